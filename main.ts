@@ -3,7 +3,7 @@ import { createHardware } from "board/hardware";
 import { startApplication } from "./modules/app.js";
 import { Failure } from "./modules/base/failure.js";
 import { MINUTE } from "./modules/base/time.js";
-import { rollBackIfOnTrial } from "./modules/gateway/system/trial.js";
+import { rollBackIfOnTrial } from "./modules/system/update/validation.js";
 import { VERSION } from "./modules/version.js";
 import { xsCrypto } from "./modules/xs/crypto.js";
 import { print } from "./modules/xs/engine.js";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { BERLIN, found } from "../hosttest/logger/history/logbook.js";
 import { DAY, HOUR, MINUTE } from "../modules/base/time.js";
 import { TIER_NAMES, type TierName } from "../modules/logger/history/periods.js";
-import { AREA } from "../modules/logger/store/areas.js";
+import { AREA } from "../modules/storage/areas.js";
 import { runOnXs } from "../scripts/firmware/program.js";
 import type { ProgramInput } from "./store/input.js";
 import { Site } from "./store/site.js";

@@ -1,8 +1,8 @@
 // How long a log-in and an update keep XS busy. Fails if XS's hash is not the one that Node.js computes.
 import assert from "node:assert/strict";
 import { pbkdf2Sync } from "node:crypto";
+import { ROUNDS } from "../modules/auth/password.js";
 import { toHex } from "../modules/base/hex.js";
-import { ROUNDS } from "../modules/gateway/access/password.js";
 import { runOnXs } from "../scripts/firmware/program.js";
 
 const PASSWORD = "correct horse battery";

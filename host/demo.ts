@@ -1,11 +1,11 @@
 import { DAY, MINUTE } from "../modules/base/time.js";
-import { MQTT_SECTION } from "../modules/gateway/mqtt/settings.js";
 import { Logger } from "../modules/logger/logger.js";
-import { Settings } from "../modules/logger/settings.js";
-import { Store } from "../modules/logger/store/store.js";
 import { ZONE_SECTION } from "../modules/logger/time/settings.js";
 import { Bus } from "../modules/mbus/master/bus.js";
+import { MQTT_SECTION } from "../modules/outputs/mqtt/settings.js";
 import type { Clock } from "../modules/platform/clock.js";
+import { Settings } from "../modules/storage/settings.js";
+import { Store } from "../modules/storage/store.js";
 import { SimulatedBus } from "../simulator/bus.js";
 import { demoMeters } from "../simulator/devices/index.js";
 import { SimulatedFlash } from "../simulator/flash.js";

@@ -1,17 +1,17 @@
-import { router } from "./gateway/http/router.js";
-import { Outputs } from "./gateway/outputs.js";
-import { ROUTES } from "./gateway/routes.js";
-import type { Services } from "./gateway/services.js";
-import { System } from "./gateway/system/system.js";
+import { ROUTES } from "./api/routes.js";
+import type { Services } from "./api/services.js";
+import { router } from "./http/router.js";
 import { Configurator } from "./logger/configure/configurator.js";
 import { Discovery } from "./logger/discovery.js";
 import { Logger } from "./logger/logger.js";
-import { Settings } from "./logger/settings.js";
-import { Store } from "./logger/store/store.js";
 import { BUS_SECTION, wiringOf } from "./logger/wiring.js";
 import { Bus } from "./mbus/master/bus.js";
+import { Outputs } from "./outputs/outputs.js";
 import type { Wiring } from "./platform/line.js";
 import type { Platform } from "./platform/platform.js";
+import { Settings } from "./storage/settings.js";
+import { Store } from "./storage/store.js";
+import { System } from "./system/system.js";
 
 /** What a host decides in place of the stored settings. The firmware gives none. */
 export interface Options {

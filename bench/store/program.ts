@@ -1,9 +1,9 @@
-import { CsvWriter } from "../../modules/logger/csv/writer.js";
+import { CsvWriter } from "../../modules/base/csv/writer.js";
+import { Report } from "../../modules/billing/report.js";
 import { historyCsv } from "../../modules/logger/history/export.js";
 import { History } from "../../modules/logger/history/history.js";
-import { Report } from "../../modules/logger/history/report.js";
-import { Store } from "../../modules/logger/store/store.js";
 import { TimeZone } from "../../modules/logger/time/zone.js";
+import { Store } from "../../modules/storage/store.js";
 import { SLOT_BYTES } from "../../modules/xs/heap-budget.js";
 import { FileFlash } from "../../modules/xs/linux/flash.js";
 import type { ProgramTools } from "../../modules/xs/linux/program.js";

@@ -2,9 +2,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { Duplex, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Guard } from "../../modules/gateway/http/guard.js";
-import type { RequestHead } from "../../modules/gateway/http/head.js";
-import { BROKEN_CHUNK, clientGone } from "../../modules/gateway/http/passage.js";
+import { Guard } from "../../modules/http/guard.js";
+import type { RequestHead } from "../../modules/http/head.js";
+import { BROKEN_CHUNK, clientGone } from "../../modules/http/passage.js";
 import type { HttpHandler, HttpRequest, HttpResponse, ListenHttp, Piece } from "../../modules/platform/http.js";
 import type { Connection, ConnectionListener } from "../../modules/platform/tcp.js";
 import { HostClock } from "./clock.js";

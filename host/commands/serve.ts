@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { startApplication } from "../../modules/app.js";
 import { Failure } from "../../modules/base/failure.js";
-import { parseBrokerUrl } from "../../modules/gateway/mqtt/url.js";
+import { parseBrokerUrl } from "../../modules/outputs/mqtt/url.js";
 import type { Flash } from "../../modules/platform/flash.js";
 import { HostClock } from "../adapters/clock.js";
 import { FileFlash } from "../adapters/flash.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { get } from "node:http";
-import { basic } from "../gateway/system/device.js";
+import { basic } from "../system/device.js";
 import { ADMIN, PASSWORD, startSite } from "./site.js";
 
 describe("Access, over HTTP", () => {

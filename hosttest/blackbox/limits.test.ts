@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { askRaw, openRaw, requestHead } from "../gateway/http/raw-client.js";
+import { askRaw, openRaw, requestHead } from "../http/raw-client.js";
 import { ADMIN, startSite, until } from "./site.js";
 
 const AUTHORIZATION = `Authorization: ${ADMIN.authorization}`;

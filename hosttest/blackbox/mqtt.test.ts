@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { GenericMeter } from "../../simulator/generic-meter.js";
-import { assertAcceptable } from "../gateway/mqtt/home-assistant.js";
+import { assertAcceptable } from "../outputs/mqtt/home-assistant.js";
 import { issue } from "./peers/certificates.js";
 import { LOGIN, startMosquitto } from "./peers/mosquitto.js";
 import { freePort, skipWithout } from "./peers/programs.js";

@@ -4,7 +4,7 @@ import { connect } from "node:net";
 import ModbusClient from "modbus-serial";
 import { hasLibmbus, runLibmbus } from "../../bench/libmbus/libmbus.js";
 import { GenericMeter } from "../../simulator/generic-meter.js";
-import { bytes } from "../gateway/outputs-rig.js";
+import { bytes } from "../outputs/rig.js";
 import { freePort, runProgram, skipFor, skipWithout } from "./peers/programs.js";
 import { startSite, until } from "./site.js";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { espImage } from "../gateway/system/esp-image.js";
-import { A, ntpAnswer, query } from "../gateway/system/packets.js";
+import { A, ntpAnswer, query } from "../system/network/packets.js";
+import { espImage } from "../system/update/esp-image.js";
 import { onFirmware, PASSWORD, startSite, until } from "./site.js";
 
 /** What the firmware's simulator has in range. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { MINUTE } from "../../modules/base/time.js";
 import { ADMIN } from "../blackbox/site.js";
-import { openRaw, requestHead } from "../gateway/http/raw-client.js";
+import { openRaw, requestHead } from "../http/raw-client.js";
 import {
   atRest,
   describeSample,

@@ -1,4 +1,4 @@
-import { certificateBody } from "../../modules/gateway/mqtt/settings.js";
+import { certificateBody } from "../../modules/outputs/mqtt/settings.js";
 import { requireIsolation } from "../../scripts/firmware/isolation.js";
 import { buildProgram } from "../../scripts/firmware/program.js";
 import { run } from "../../scripts/firmware/tools.js";

@@ -6,7 +6,7 @@ import { issue } from "../blackbox/peers/certificates.js";
 import { startMosquitto } from "../blackbox/peers/mosquitto.js";
 import { skipWithout } from "../blackbox/peers/programs.js";
 import { until } from "../blackbox/site.js";
-import { bytes } from "../gateway/outputs-rig.js";
+import { bytes } from "../outputs/rig.js";
 import { publishFromXs } from "./mqtt-program.js";
 
 const names = "IP:127.0.0.1";

@@ -7,7 +7,7 @@ import { issue } from "../blackbox/peers/certificates.js";
 import { LOGIN, startMosquitto } from "../blackbox/peers/mosquitto.js";
 import { skipWithout } from "../blackbox/peers/programs.js";
 import { until } from "../blackbox/site.js";
-import { bytes } from "../gateway/outputs-rig.js";
+import { bytes } from "../outputs/rig.js";
 import {
   atRest,
   describeSample,

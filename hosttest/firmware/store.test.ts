@@ -6,7 +6,7 @@ import { MINUTE } from "../../modules/base/time.js";
 import { runOnXs } from "../../scripts/firmware/program.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { Logbook } from "../logger/history/logbook.js";
-import { fixtureImage } from "../logger/store/fixture.js";
+import { fixtureImage } from "../storage/fixture.js";
 
 describe("the store on XS", function () {
   this.timeout(10 * MINUTE);

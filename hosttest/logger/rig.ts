@@ -1,9 +1,9 @@
 // The real logger on a simulated bus and flash, in virtual time.
 import { hostCrypto } from "../../host/adapters/crypto.js";
 import { Logger } from "../../modules/logger/logger.js";
-import { Settings } from "../../modules/logger/settings.js";
-import { Store } from "../../modules/logger/store/store.js";
 import { Bus } from "../../modules/mbus/master/bus.js";
+import { Settings } from "../../modules/storage/settings.js";
+import { Store } from "../../modules/storage/store.js";
 import { SimulatedBus } from "../../simulator/bus.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { GenericMeter } from "../../simulator/generic-meter.js";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { HOUR, MINUTE } from "../../modules/base/time.js";
 import { freePort } from "../blackbox/peers/programs.js";
 import { PASSWORD, until } from "../blackbox/site.js";
-import { espImage } from "../gateway/system/esp-image.js";
+import { espImage } from "../system/update/esp-image.js";
 import { agree, card, describeInBrowser, downloaded, fill, press, sees, skipPause, upload, visit } from "./browser.js";
 import { ROUTER, startDevice } from "./device.js";
 import { logIn, openAsAdmin, saveCard, saving } from "./steps.js";

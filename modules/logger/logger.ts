@@ -1,8 +1,11 @@
+import { tolerate } from "../base/tolerate.js";
 import type { Whereabouts } from "../devices/commands/whereabouts.js";
 import type { Bus } from "../mbus/master/bus.js";
 import type { Target } from "../mbus/master/target.js";
 import type { Clock } from "../platform/clock.js";
 import type { Aes } from "../platform/crypto.js";
+import type { Settings } from "../storage/settings.js";
+import type { Store } from "../storage/store.js";
 import { History } from "./history/history.js";
 import { type MeterEntry, NUMBER_LIMIT } from "./meters/entry.js";
 import { followed } from "./meters/follow.js";
@@ -16,11 +19,8 @@ import { Poller } from "./polling/poller.js";
 import { type PollEvent, Polls } from "./polling/polls.js";
 import { Schedule } from "./polling/schedule.js";
 import { Wear } from "./polling/wear.js";
-import type { Settings } from "./settings.js";
-import type { Store } from "./store/store.js";
 import { Calendar } from "./time/calendar.js";
 import type { TimeZone } from "./time/zone.js";
-import { tolerate } from "./tolerate.js";
 
 export type LoggerEvent = "added" | "changed" | "removed" | PollEvent;
 /** `previous` comes with "removed" and "exchanged", and with "changed" unless a whole list was loaded. */

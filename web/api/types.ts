@@ -1,32 +1,32 @@
 // What the device answers, taken from the routes' own types so that the page cannot drift from them.
-import type { ConsumptionResponse } from "../../modules/gateway/api/consumption.js";
-import type { ListedMeter } from "../../modules/gateway/api/meters.js";
-import type { ReportResponse } from "../../modules/gateway/api/report.js";
-import type { ScanResponse } from "../../modules/gateway/api/scan.js";
-import type { StatusResponse } from "../../modules/gateway/api/status.js";
+import type { ConsumptionResponse } from "../../modules/api/consumption.js";
+import type { ListedMeter } from "../../modules/api/meters.js";
+import type { ReportResponse } from "../../modules/api/report.js";
+import type { ScanResponse } from "../../modules/api/scan.js";
+import type { StatusResponse } from "../../modules/api/status.js";
 import type { HistoryRow as DevicesRow } from "../../modules/logger/history/export.js";
 import type { Head, ReadingJson } from "../../modules/mbus/records/reading.js";
 import type { DataRecord as DevicesRecord } from "../../modules/mbus/records/record.js";
 import type { Json } from "./exact-json.js";
 
-export type { Check, CommandInfo, CommandResult } from "../../modules/devices/commands/result.js";
 export type {
   NewTokenResponse as NewToken,
   SessionResponse as Session,
   TokenStatusResponse as TokenStatus,
-} from "../../modules/gateway/api/access.js";
-export type { BusRequest, BusResponse, TraceLine } from "../../modules/gateway/api/bus.js";
-export type { BusCommandResult } from "../../modules/gateway/api/commands.js";
-export type { SeriesInfo as Series } from "../../modules/gateway/api/consumption.js";
-export type { DecodeResponse as Decoded } from "../../modules/gateway/api/decode.js";
-export type { ScannedNetwork } from "../../modules/gateway/api/network.js";
-export type { SectionResponse as Section } from "../../modules/gateway/api/settings.js";
-export type { InstalledImage as Update } from "../../modules/gateway/system/updater.js";
+} from "../../modules/api/access.js";
+export type { BusRequest, BusResponse, TraceLine } from "../../modules/api/bus.js";
+export type { BusCommandResult } from "../../modules/api/commands.js";
+export type { SeriesInfo as Series } from "../../modules/api/consumption.js";
+export type { DecodeResponse as Decoded } from "../../modules/api/decode.js";
+export type { ScannedNetwork } from "../../modules/api/network.js";
+export type { SectionResponse as Section } from "../../modules/api/settings.js";
+export type { Check, CommandInfo, CommandResult } from "../../modules/devices/commands/result.js";
 export type { RestoreResult } from "../../modules/logger/backup/restore.js";
 export type { AddResult, DiscoveredMeter } from "../../modules/logger/discovery.js";
 export type { BatchResult } from "../../modules/logger/meters/batch.js";
 export type { ImportResult } from "../../modules/logger/meters/csv-import.js";
-export type { LoggedEvent } from "../../modules/logger/store/events.js";
+export type { LoggedEvent } from "../../modules/storage/events.js";
+export type { InstalledImage as Update } from "../../modules/system/update/updater.js";
 
 export type Status = Json<StatusResponse>;
 export type Scan = Json<ScanResponse>;

@@ -1,6 +1,6 @@
+import { NEW_PASSWORD_FIELD } from "../../modules/auth/password.js";
 import { Failure } from "../../modules/base/failure.js";
 import type { Fields } from "../../modules/base/fields.js";
-import { NEW_PASSWORD_FIELD } from "../../modules/gateway/access/password.js";
 import type { Values } from "./draft.js";
 
 export const NEW_PASSWORD_FIELDS: Fields = { password: NEW_PASSWORD_FIELD, repeated: NEW_PASSWORD_FIELD };

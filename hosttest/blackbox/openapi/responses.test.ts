@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { demoMeters } from "../../../simulator/devices/index.js";
 import { SimulatedMeter } from "../../../simulator/meter.js";
-import { espImage } from "../../gateway/system/esp-image.js";
+import { espImage } from "../../system/update/esp-image.js";
 import { ADMIN, onFirmware, PASSWORD, startSite, until } from "../site.js";
 import { CheckedClient } from "./client.js";
 import { filledPath, jsonBodyOf, membersOf, operations } from "./description.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { ROUTES } from "../../../modules/gateway/routes.js";
-import { SECTIONS } from "../../../modules/gateway/sections.js";
+import { ROUTES } from "../../../modules/api/routes.js";
+import { SECTIONS } from "../../../modules/api/sections.js";
 import { METER_FIELDS } from "../../../modules/logger/meters/entry.js";
 import { REQUEST_FIELDS } from "../../../modules/mbus/master/console.js";
 import { SCAN_FIELDS } from "../../../modules/mbus/scan/options.js";

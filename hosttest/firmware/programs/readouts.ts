@@ -1,4 +1,4 @@
-import { Store } from "../../../modules/logger/store/store.js";
+import { Store } from "../../../modules/storage/store.js";
 import { FileFlash } from "../../../modules/xs/linux/flash.js";
 import type { ProgramTools } from "../../../modules/xs/linux/program.js";
 

@@ -1,9 +1,9 @@
+import { ROUNDS } from "../../../modules/auth/password.js";
+import { stretch } from "../../../modules/auth/pbkdf2.js";
 import { toHex } from "../../../modules/base/hex.js";
 import { toUtf8 } from "../../../modules/base/utf8.js";
-import { ROUNDS } from "../../../modules/gateway/access/password.js";
-import { stretch } from "../../../modules/gateway/access/stretch.js";
-import { ImageCheck } from "../../../modules/gateway/system/image.js";
 import type { Clock } from "../../../modules/platform/clock.js";
+import { ImageCheck } from "../../../modules/system/update/image.js";
 import { xsCrypto } from "../../../modules/xs/crypto.js";
 import type { ProgramTools } from "../../../modules/xs/linux/program.js";
 

@@ -1,6 +1,6 @@
 import { hostHttp } from "../../../host/adapters/http.js";
-import { itKeepsTheHttpContract } from "../../gateway/http/adapter-contract.js";
-import { probeHandler } from "../../gateway/http/probe.js";
+import { itKeepsTheHttpContract } from "../../http/adapter-contract.js";
+import { probeHandler } from "../../http/probe.js";
 
 describe("the host's HTTP server", () => {
   itKeepsTheHttpContract(async () => {

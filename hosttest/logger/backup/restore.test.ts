@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
+import { SECTIONS } from "../../../modules/api/sections.js";
 import { jsonArray } from "../../../modules/base/json.js";
 import { MINUTE } from "../../../modules/base/time.js";
-import { MQTT_SECTION } from "../../../modules/gateway/mqtt/settings.js";
-import { SECTIONS } from "../../../modules/gateway/sections.js";
-import { NETWORK_SECTION } from "../../../modules/gateway/system/network-settings.js";
 import { backupItems } from "../../../modules/logger/backup/backup.js";
 import { Restore } from "../../../modules/logger/backup/restore.js";
 import { ZONE_SECTION } from "../../../modules/logger/time/settings.js";
+import { MQTT_SECTION } from "../../../modules/outputs/mqtt/settings.js";
+import { NETWORK_SECTION } from "../../../modules/system/network/settings.js";
 import { BERLIN, Rig } from "../rig.js";
 
 const KEY = "00112233445566778899AABBCCDDEEFF";

@@ -4,9 +4,9 @@ import type { LoggedRecord, SourceInfo } from "../../../modules/logger/history/c
 import { History } from "../../../modules/logger/history/history.js";
 import type { TierName } from "../../../modules/logger/history/periods.js";
 import type { Search, StoredSample, TimeRange } from "../../../modules/logger/history/sample.js";
-import { Store } from "../../../modules/logger/store/store.js";
 import { TimeZone } from "../../../modules/logger/time/zone.js";
 import type { Clock, Timer } from "../../../modules/platform/clock.js";
+import { Store } from "../../../modules/storage/store.js";
 import { SimulatedFlash } from "../../../simulator/flash.js";
 
 export const BERLIN = "CET-1CEST,M3.5.0,M10.5.0/3";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { CsvWriter } from "../../../modules/logger/csv/writer.js";
+import { CsvWriter } from "../../../modules/base/csv/writer.js";
 import { meterListCsv } from "../../../modules/logger/meters/csv-export.js";
 import { CsvImport } from "../../../modules/logger/meters/csv-import.js";
 import { PowerCut } from "../../../simulator/flash.js";

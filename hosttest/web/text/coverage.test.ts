@@ -1,11 +1,11 @@
 // The page falls back on the device's English for whatever it has no words for. These tests notice when it has to.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
+import { SECTIONS } from "../../../modules/api/sections.js";
 import { busCommands } from "../../../modules/devices/commands/bus-call.js";
 import * as Notices from "../../../modules/devices/commands/notices.js";
 import { STANDARD_WRITES } from "../../../modules/devices/commands/standard.js";
 import { PROFILES } from "../../../modules/devices/profiles.js";
-import { SECTIONS } from "../../../modules/gateway/sections.js";
 import { METER_FIELDS } from "../../../modules/logger/meters/entry.js";
 import * as Codes from "../../../modules/mbus/records/codes.js";
 import { SCAN_FIELDS } from "../../../modules/mbus/scan/options.js";
@@ -24,7 +24,7 @@ const NEVER_ON_THE_PAGE = `confirmation-required invalid-mqtt-url invalid-range 
   method-not-allowed metrics-off no-result no-such-section not-an-object range-too-long repeated-field store-newer-format
   store-too-small unexpected-query unknown-method url-too-long`.split(/\s+/);
 
-const FAILURE = /new (?:Failure\(|Refusal\(\s*\d+,)\s*"([a-z-]+)"/g;
+const FAILURE = /new (?:Failure\(|HttpError\(\s*\d+,)\s*"([a-z-]+)"/g;
 const EVENT = /(?:logEvent\([^,]+,|#routine\(|#add\()\s*"([a-z-]+)"/g;
 
 const commands = [STANDARD_WRITES, busCommands(), ...PROFILES.map((profile) => profile.commands)].flatMap(

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { Inbound } from "../../../modules/xs/mqtt/inbound.js";
-import { bytes } from "../../gateway/outputs-rig.js";
+import { bytes } from "../../outputs/rig.js";
 
 /** Feeds the bytes in pieces of the given size. */
 function packetsOf(stream, size = stream.length) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { ServerRecords } from "../../../modules/xs/tls/records.js";
-import { bytes } from "../../gateway/outputs-rig.js";
+import { bytes } from "../../outputs/rig.js";
 
 // Laid out as in RFC 5246, section 7.4.
 const RSA_SUITE = "003C";

@@ -1,6 +1,6 @@
+import { Transcoder } from "../../base/csv/transcoder.js";
 import { Failure } from "../../base/failure.js";
 import { parseJson } from "../../base/parse-json.js";
-import { Transcoder } from "../csv/transcoder.js";
 
 const MAX_ITEM_BYTES = 4096;
 

@@ -1,8 +1,8 @@
 import type { Fields } from "../../base/fields.js";
+import { mask } from "../../storage/secrets.js";
+import type { Section, Settings } from "../../storage/settings.js";
 import { METER_FIELDS } from "../meters/entry.js";
 import type { MeterList } from "../meters/list.js";
-import { mask } from "../secrets.js";
-import type { Section, Settings } from "../settings.js";
 
 export const BACKUP_FORMAT = "tallybus-backup";
 export const BACKUP_VERSION = 1;

@@ -1,8 +1,8 @@
 import { Failure } from "../../base/failure.js";
 import { isRecord, validate } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
+import type { Section } from "../../storage/settings.js";
 import { Batch, type BatchResult } from "../meters/batch.js";
-import type { Section } from "../settings.js";
 import { ArrayReader, notABackup } from "./array-reader.js";
 import { BACKUP_FORMAT, BACKUP_VERSION, type BackupParts } from "./backup.js";
 

@@ -1,4 +1,4 @@
-import { ByteWriter } from "../store/bytes.js";
+import { ByteWriter } from "../../storage/bytes.js";
 
 /** How many bits of a big integer are handled as one number. */
 const GROUP = 24;

@@ -2,8 +2,8 @@ import { sameBytes } from "../../base/bytes.js";
 import { Decimal } from "../../base/decimal.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
 import type { DataRecord } from "../../mbus/records/record.js";
-import { crc16 } from "../store/crc.js";
-import { storeFull } from "../store/pool.js";
+import { crc16 } from "../../storage/crc.js";
+import { storeFull } from "../../storage/pool.js";
 import { EPOCHS_SLOT } from "./epochs.js";
 import { CATALOG_SLOTS, type Mirror } from "./mirror.js";
 

@@ -1,7 +1,7 @@
 import { SECOND, uptimeSeconds, utcAtStart } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
-import { ByteReader, ByteWriter } from "../store/bytes.js";
-import { knownSeconds } from "../store/known-time.js";
+import { ByteReader, ByteWriter } from "../../storage/bytes.js";
+import { knownSeconds } from "../../storage/known-time.js";
 import type { Mirror } from "./mirror.js";
 
 export const EPOCHS_SLOT = 0;

@@ -1,7 +1,7 @@
+import type { CsvWriter } from "../../base/csv/writer.js";
 import type { Decimal } from "../../base/decimal.js";
 import { frozen } from "../../base/frozen.js";
 import { json, jsonMembers } from "../../base/json.js";
-import type { CsvWriter } from "../csv/writer.js";
 import type { TimeZone } from "../time/zone.js";
 import type { Series, Source } from "./catalog.js";
 import type { History } from "./history.js";

@@ -1,7 +1,7 @@
 import { Decimal } from "../../base/decimal.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Pool } from "../store/pool.js";
-import type { Store } from "../store/store.js";
+import type { Pool } from "../../storage/pool.js";
+import type { Store } from "../../storage/store.js";
 import type { TimeZone } from "../time/zone.js";
 import { Catalog, type LoggedRecord, type Series, type Source, type SourceInfo } from "./catalog.js";
 import { Epochs } from "./epochs.js";

@@ -1,8 +1,8 @@
 import { MINUTE, SECOND } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
-import { readDocument, writeDocument } from "../json-document.js";
-import { knownSeconds } from "../store/known-time.js";
-import type { Documents } from "../store/store.js";
+import { readDocument, writeDocument } from "../../storage/json-document.js";
+import { knownSeconds } from "../../storage/known-time.js";
+import type { Documents } from "../../storage/store.js";
 import { PERIODS, type TierName } from "./periods.js";
 import type { Position, StoredSample } from "./sample.js";
 

@@ -1,6 +1,6 @@
-import { AREA } from "../store/areas.js";
-import type { Pool } from "../store/pool.js";
-import { Table } from "../store/table.js";
+import { AREA } from "../../storage/areas.js";
+import type { Pool } from "../../storage/pool.js";
+import { Table } from "../../storage/table.js";
 
 /** Keeps the two indexes within 8 KB of heap. */
 export const CATALOG_SLOTS = 1024;

@@ -1,8 +1,8 @@
-import { ByteReader, ByteWriter } from "../store/bytes.js";
-import { commitRecord, ERASED, PENDING } from "../store/commit.js";
-import { CRC_START, crc16 } from "../store/crc.js";
-import type { Pool } from "../store/pool.js";
-import { SECTOR_HEADER_SIZE } from "../store/sector-header.js";
+import { ByteReader, ByteWriter } from "../../storage/bytes.js";
+import { commitRecord, ERASED, PENDING } from "../../storage/commit.js";
+import { CRC_START, crc16 } from "../../storage/crc.js";
+import type { Pool } from "../../storage/pool.js";
+import { SECTOR_HEADER_SIZE } from "../../storage/sector-header.js";
 import { BitReader } from "./bits.js";
 import { Chain } from "./chain.js";
 import type { Sample } from "./sample.js";

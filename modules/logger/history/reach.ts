@@ -1,6 +1,6 @@
 import { DAY, HOUR, isoTime } from "../../base/time.js";
-import { AREA, TIER_SHARE } from "../store/areas.js";
-import { type Pool, SPARE_SECTORS } from "../store/pool.js";
+import { AREA, TIER_SHARE } from "../../storage/areas.js";
+import { type Pool, SPARE_SECTORS } from "../../storage/pool.js";
 import type { Epochs } from "./epochs.js";
 import { PERIODS, type TierName } from "./periods.js";
 import type { Tier } from "./tier.js";

@@ -1,9 +1,9 @@
 import { MINUTE } from "../../base/time.js";
+import { tolerate } from "../../base/tolerate.js";
 import type { Flash } from "../../platform/flash.js";
-import { ByteReader, ByteWriter } from "../store/bytes.js";
-import { commitRecord, PENDING } from "../store/commit.js";
-import { crc16 } from "../store/crc.js";
-import { tolerate } from "../tolerate.js";
+import { ByteReader, ByteWriter } from "../../storage/bytes.js";
+import { commitRecord, PENDING } from "../../storage/commit.js";
+import { crc16 } from "../../storage/crc.js";
 import type { TimeRange } from "./sample.js";
 
 export const SEAL_SIZE = 15;

@@ -1,7 +1,7 @@
 import { SECOND } from "../../base/time.js";
-import { AREA } from "../store/areas.js";
-import { flashBroken, WRITE_ATTEMPTS } from "../store/commit.js";
-import { NO_SECTOR, type Pool } from "../store/pool.js";
+import { AREA } from "../../storage/areas.js";
+import { flashBroken, WRITE_ATTEMPTS } from "../../storage/commit.js";
+import { NO_SECTOR, type Pool } from "../../storage/pool.js";
 import type { Epochs } from "./epochs.js";
 import { ANY_SOURCE, FIRST_RECORD, type Page } from "./page.js";
 import type { TierName } from "./periods.js";

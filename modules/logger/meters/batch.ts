@@ -1,7 +1,7 @@
 import { Failure } from "../../base/failure.js";
 import { validateField } from "../../base/fields.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
-import type { Transaction } from "../store/store.js";
+import type { Transaction } from "../../storage/store.js";
 import { type MeterEntry, type MeterFacts, makeEntry, NUMBER_FIELD, NUMBER_LIMIT } from "./entry.js";
 import { freeNumber, listFull, type MeterList, slotOf } from "./list.js";
 import { isPrimary } from "./matching.js";

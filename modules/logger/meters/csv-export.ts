@@ -1,5 +1,5 @@
+import type { CsvWriter } from "../../base/csv/writer.js";
 import { frozen } from "../../base/frozen.js";
-import type { CsvWriter } from "../csv/writer.js";
 import type { History } from "../history/history.js";
 import type { MeterList } from "./list.js";
 import { isPrimary } from "./matching.js";

@@ -1,5 +1,5 @@
+import { RowReader, SEPARATORS, splitRow } from "../../base/csv/reader.js";
 import { Failure } from "../../base/failure.js";
-import { RowReader, SEPARATORS, splitRow } from "../csv/reader.js";
 import { Batch, type BatchResult } from "./batch.js";
 import { type Cells, type Column, columnNamed, inputOf, locatesMeter } from "./columns.js";
 import type { MeterList } from "./list.js";

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure.js";
 import { isRecord, validateField } from "../../base/fields.js";
-import type { Documents, Transaction } from "../store/store.js";
+import type { Documents, Transaction } from "../../storage/store.js";
 import { Directory } from "./directory.js";
 import { MAX_METERS, type MeterEntry, makeEntry, NUMBER_FIELD } from "./entry.js";
 import { reaches } from "./matching.js";

@@ -3,12 +3,12 @@ import { primaryOf } from "../../mbus/link/frames.js";
 import type { DataRecord, Reading } from "../../mbus/records/reading.js";
 import type { Clock } from "../../platform/clock.js";
 import type { Aes } from "../../platform/crypto.js";
+import type { Store } from "../../storage/store.js";
 import type { History } from "../history/history.js";
 import type { MeterEntry } from "../meters/entry.js";
 import { type Identities, isExchange } from "../meters/identities.js";
 import type { MeterList } from "../meters/list.js";
 import { readingOf } from "../meters/target.js";
-import type { Store } from "../store/store.js";
 
 export interface Latest {
   readonly reading: Reading;

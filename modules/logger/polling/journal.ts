@@ -1,10 +1,10 @@
 import type { Details, Failure } from "../../base/failure.js";
 import { HOUR, SECOND } from "../../base/time.js";
+import { tolerate } from "../../base/tolerate.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Clock } from "../../platform/clock.js";
+import type { Store } from "../../storage/store.js";
 import type { MeterEntry } from "../meters/entry.js";
-import type { Store } from "../store/store.js";
-import { tolerate } from "../tolerate.js";
 
 /** One cut wire silences 250 meters, which must not push all else out of the short event log. */
 const ROUTINE_EVENTS_PER_HOUR = 6;

@@ -1,5 +1,6 @@
 import { Failure } from "../../base/failure.js";
 import { HOUR, SECOND, uptimeSeconds } from "../../base/time.js";
+import { tolerate } from "../../base/tolerate.js";
 import type { Bus } from "../../mbus/master/bus.js";
 import type { Master } from "../../mbus/master/master.js";
 import type { Clock } from "../../platform/clock.js";
@@ -10,7 +11,6 @@ import { followed } from "../meters/follow.js";
 import type { MeterList } from "../meters/list.js";
 import { targetOf } from "../meters/target.js";
 import type { Calendar } from "../time/calendar.js";
-import { tolerate } from "../tolerate.js";
 import { type Bookkeeper, loggedRecords, problemOf } from "./bookkeeper.js";
 import type { HealthTable } from "./health.js";
 import type { Journal } from "./journal.js";

@@ -1,6 +1,6 @@
 import { DAY } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Pool } from "../store/pool.js";
+import type { Pool } from "../../storage/pool.js";
 
 /** What NOR flash is commonly rated for. */
 const RATED_ERASES = 100_000;

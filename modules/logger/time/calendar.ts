@@ -1,6 +1,6 @@
 import { SECOND, utcAtStart } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Settings } from "../settings.js";
+import type { Settings } from "../../storage/settings.js";
 import { ZONE_SECTION } from "./settings.js";
 import { TimeZone } from "./zone.js";
 

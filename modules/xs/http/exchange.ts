@@ -1,7 +1,7 @@
 import type { HttpConnection } from "embedded:network/http/server";
 import { frozen } from "../../base/frozen.js";
-import type { RequestHead } from "../../gateway/http/head.js";
-import { clientGone } from "../../gateway/http/passage.js";
+import type { RequestHead } from "../../http/head.js";
+import { clientGone } from "../../http/passage.js";
 import type { Clock } from "../../platform/clock.js";
 import type { HttpHandler, HttpRequest, HttpResponse } from "../../platform/http.js";
 import type { Connection, ConnectionListener } from "../../platform/tcp.js";

@@ -1,4 +1,4 @@
-import { Guard } from "../../gateway/http/guard.js";
+import { Guard } from "../../http/guard.js";
 import type { Clock } from "../../platform/clock.js";
 import type { ListenHttp } from "../../platform/http.js";
 import { listenTcp } from "../tcp.js";

@@ -1,8 +1,8 @@
 import type { HttpConnection } from "embedded:network/http/server";
 import { joinBytes } from "../../base/bytes.js";
 import { toUtf8 } from "../../base/utf8.js";
-import type { RequestHead } from "../../gateway/http/head.js";
-import { BROKEN_CHUNK } from "../../gateway/http/passage.js";
+import type { RequestHead } from "../../http/head.js";
+import { BROKEN_CHUNK } from "../../http/passage.js";
 import type { Clock, Timer } from "../../platform/clock.js";
 import type { HttpResponse, Piece } from "../../platform/http.js";
 import type { SdkSocket } from "./sdk-server.js";

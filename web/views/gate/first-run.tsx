@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { validate } from "../../../modules/base/fields.js";
-import { NETWORK_SECTION } from "../../../modules/gateway/system/network-settings.js";
+import { NETWORK_SECTION } from "../../../modules/system/network/settings.js";
 import type { Session } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { Form, useForm } from "../../forms/form.js";

@@ -1,0 +1,188 @@
+import assert from "node:assert/strict";
+import { HOUR, SECOND } from "../../modules/base/time.js";
+import { fromUtf8, toUtf8 } from "../../modules/base/utf8.js";
+import { crc16 } from "../../modules/storage/crc.js";
+import { Store } from "../../modules/storage/store.js";
+import { SimulatedFlash } from "../../simulator/flash.js";
+import { Random } from "../../simulator/random.js";
+import { ManualClock } from "../logger/history/logbook.js";
+
+/** A long frame with so many bytes between its head and its checksum. */
+const telegram = (length, fill) => [0x68, length, length, 0x68, ...Array(length + 1).fill(fill), 0x16];
+
+describe("the store", () => {
+  let flash;
+  let clock;
+  let store;
+  const restart = () => {
+    store = new Store(flash, clock);
+  };
+  const text = (slot) => store.documents.get(slot) && fromUtf8(store.documents.get(slot));
+  beforeEach(() => {
+    flash = new SimulatedFlash(32);
+    clock = new ManualClock();
+    restart();
+  });
+
+  it("checks with CRC-16/CCITT-FALSE, whose check value is 29B1", () => {
+    assert.equal(crc16(toUtf8("123456789")), 0x29b1);
+  });
+
+  it("refuses a store with one sector of a newer format, and changes nothing", () => {
+    store.documents.put(0, toUtf8("kept"));
+    const header = Uint8Array.of(...toUtf8("Taly"), 2, 1, 9, 0, 0, 0, 1, 0, 0, 0, 0, 0);
+    new DataView(header.buffer).setUint16(14, crc16(header, 4, 14), true);
+    flash.write(31 * flash.sectorSize, header);
+    const { operations } = flash;
+    assert.throws(restart, { code: "store-newer-format", details: { version: 2, supported: 1 } });
+    assert.equal(flash.operations, operations);
+  });
+
+  it("takes flash with foreign contents for an empty store", () => {
+    const random = new Random(1);
+    flash.bytes.set(flash.bytes.map(() => random.integer(0, 255)));
+    restart();
+    assert.equal(store.documents.has(0), false);
+    store.documents.put(0, toUtf8("new"));
+    restart();
+    assert.equal(text(0), "new");
+  });
+
+  it("refuses a partition that is too small", () => {
+    assert.throws(() => new Store(new SimulatedFlash(31), clock), { code: "store-too-small" });
+  });
+
+  it("passes by a sector that no longer erases, and counts it", () => {
+    const erase = flash.erase.bind(flash);
+    flash.erase = (sector) => (sector === 0 ? flash.bytes.fill(0, 0, flash.sectorSize) : erase(sector));
+    store.documents.put(0, toUtf8("safe"));
+    assert.equal(store.status().damagedSectors, 1);
+    restart();
+    assert.equal(text(0), "safe");
+  });
+
+  it("does not acknowledge what a broken flash did not take", () => {
+    flash.write = () => {};
+    assert.throws(() => store.documents.put(0, toUtf8("lost")), { code: /^store-/ });
+    assert.equal(store.documents.has(0), false);
+  });
+
+  it("passes by a sector whose erase reports an error", () => {
+    const erase = flash.erase.bind(flash);
+    flash.erase = (sector) => (sector === 0 ? assert.fail("timeout") : erase(sector));
+    assert.throws(() => store.documents.put(0, toUtf8("refused")), /timeout/);
+    for (let count = 0; count < 100; count++) store.documents.put(0, new Uint8Array(3000));
+    assert.equal(store.status().damagedSectors, 1);
+  });
+
+  it("spreads the wear of one setting that is saved again and again, and counts erases over restarts", () => {
+    for (let count = 0; count < 640; count++) {
+      store.documents.put(0, new Uint8Array(2000).fill(count));
+      if (count % 100 === 0) restart();
+    }
+    assert.deepEqual([...new Set(flash.erasesBySector)], [10]);
+    assert.equal(store.status().erases, 10);
+  });
+
+  describe("its documents", () => {
+    it("are refused beyond their share, and the old ones stay and can still be changed", () => {
+      // 16 % of 128 KB hold six entries of 3,009 bytes.
+      for (let slot = 0; slot < 6; slot++) store.documents.put(slot, new Uint8Array(3000).fill(slot));
+      assert.throws(() => store.documents.put(6, new Uint8Array(3000)), { code: "store-full" });
+      assert.throws(() => store.documents.put(0, new Uint8Array(5000)), { code: "store-full" });
+      store.documents.put(5, new Uint8Array(3000).fill(9));
+      restart();
+      assert.deepEqual(
+        [0, 5, 6].map((slot) => store.documents.get(slot)?.[2999]),
+        [0, 9, undefined],
+      );
+    });
+
+    it("take settings even when the meters have used up that share", () => {
+      for (let slot = 0; slot < 6; slot++) store.documents.put(slot, new Uint8Array(3480));
+      store.documents.put(300, toUtf8("a setting that is longer than the 37 bytes left"));
+      assert.equal(store.documents.has(300), true);
+    });
+
+    it("need no room in a transaction for what stays the same", () => {
+      for (let slot = 0; slot < 6; slot++) store.documents.put(slot, new Uint8Array(3000).fill(slot));
+      const transaction = store.documents.begin();
+      for (let slot = 0; slot < 6; slot++) transaction.put(slot, new Uint8Array(3000).fill(slot));
+      transaction.put(6, toUtf8("new"));
+      transaction.commit();
+      restart();
+      assert.deepEqual([store.documents.get(5)[0], text(6)], [5, "new"]);
+    });
+
+    it("show nothing of a transaction before its commit, and nothing after its abort", () => {
+      store.documents.put(0, toUtf8("old"));
+      const transaction = store.documents.begin();
+      transaction.delete(0);
+      transaction.put(1, toUtf8("new"));
+      assert.deepEqual([text(0), text(1)], ["old", undefined]);
+      assert.throws(() => store.documents.begin(), { code: "store-busy" });
+      transaction.abort();
+      restart();
+      assert.deepEqual([text(0), text(1)], ["old", undefined]);
+    });
+  });
+
+  describe("its readouts", () => {
+    it("survive a restart with their time, or without one", () => {
+      store.readouts.put(1, Uint8Array.from(telegram(20, 1)), 1_800_000_000_123);
+      store.readouts.put(250, Uint8Array.from(telegram(20, 2)), undefined);
+      restart();
+      assert.deepEqual([...store.readouts.get(1).readout], telegram(20, 1));
+      assert.deepEqual([store.readouts.get(1).utc, store.readouts.get(250).utc], [1_800_000_000_123, undefined]);
+    });
+
+    it("are cut to whole telegrams where they do not fit a sector, and say so", () => {
+      store.readouts.put(1, Uint8Array.from(Array(20).fill(telegram(250, 3)).flat()), undefined);
+      assert.equal(store.readouts.get(1).readout.length, 20 * 256);
+      restart();
+      assert.deepEqual([store.readouts.get(1).readout.length, store.readouts.get(1).partial], [15 * 256, true]);
+    });
+
+    it("spare the flash when they come fast, and are still the latest, after a flush in flash too", () => {
+      const rounds = HOUR / (10 * SECOND);
+      for (let round = 1; round <= rounds; round++) {
+        for (let number = 1; number <= 8; number++) {
+          store.readouts.put(number, Uint8Array.from(telegram(250, round % 256)), round);
+        }
+        clock.pass(10 * SECOND);
+      }
+      assert.ok(flash.bytesWritten < 0.4 * rounds * 8 * 256, `${flash.bytesWritten} bytes`);
+      assert.equal(store.readouts.get(8).utc, rounds);
+      store.flush();
+      restart();
+      assert.equal(store.readouts.get(8).utc, rounds);
+    });
+  });
+
+  describe("its events", () => {
+    it("are the last 48, newest first, over a restart", () => {
+      for (let count = 0; count < 60; count++) {
+        store.events.add("test", `${count}`, { count });
+        if (count === 30) restart();
+      }
+      const counts = [...store.events.recent()].map(({ details }) => details.count);
+      assert.deepEqual(
+        counts,
+        Array.from({ length: 48 }, (_, index) => 59 - index),
+      );
+    });
+
+    it("get their time when the clock is set, unless they are from an earlier run", () => {
+      store.events.add("test", "earlier run");
+      restart();
+      store.events.add("test", "this run");
+      clock.pass(HOUR);
+      clock.setUtc(Date.parse("2026-01-01T12:00Z"));
+      store.events.clockChanged();
+      assert.deepEqual(
+        [...store.events.recent()].map(({ time }) => time),
+        ["2026-01-01T11:00:00Z", null],
+      );
+    });
+  });
+});

@@ -1,0 +1,114 @@
+import { isRecord, validate } from "../base/fields.js";
+import { frozen } from "../base/frozen.js";
+import { json, jsonArray, jsonMembers } from "../base/json.js";
+import { type BusCall, describeBusCommands } from "../devices/commands/bus-call.js";
+import type { Order } from "../devices/commands/command.js";
+import type { CommandInfo, CommandResult, MeterOutcome } from "../devices/commands/result.js";
+import type { Request } from "../http/request.js";
+import { content, HttpError, JSON_TYPE, jsonResponse } from "../http/response.js";
+import type { Route } from "../http/route.js";
+import type { Configurator } from "../logger/configure/configurator.js";
+import type { Discovery } from "../logger/discovery.js";
+import type { Logger } from "../logger/logger.js";
+import { BAUD_RATES } from "../mbus/master/target.js";
+import type { HttpResponse } from "../platform/http.js";
+
+export interface BusCommandMeter extends MeterOutcome {
+  readonly name?: string | undefined;
+  readonly ok: boolean;
+}
+
+export interface BusCommandResult extends CommandResult {
+  /** True while `meters` still grows. */
+  readonly running: boolean;
+  readonly meters: readonly BusCommandMeter[];
+}
+
+const SWITCH = frozen({ type: "boolean", default: false });
+const ORDER_FIELDS = frozen({
+  dryRun: SWITCH,
+  confirm: SWITCH,
+  override: SWITCH,
+  baud: { type: "choice", choices: BAUD_RATES, optional: true },
+  // Named here for the error about an unknown field. The command checks what is in it.
+  parameters: { type: "group", fields: {}, optional: true },
+});
+
+export const COMMAND_ROUTES = frozen([
+  {
+    method: "GET",
+    path: "/api/meters/{number}/commands",
+    access: "read",
+    handle: (request, { configurator }) =>
+      content(JSON_TYPE, jsonArray(configurator.commands(request.parameter("number")))),
+  },
+  {
+    method: "POST",
+    path: "/api/meters/{number}/commands/{name}",
+    access: "admin",
+    async handle(request, { configurator, discovery, logger }) {
+      const order = await orderOf(request);
+      const number = request.parameter("number");
+      if (!isForTheBus(configurator.commands(number), order)) {
+        return jsonResponse(await configurator.run(number, order));
+      }
+      const baud = order.baud ?? logger.meters.require(number).baud;
+      const { call, done } = configurator.start({ ...order, baud }, discovery.meters());
+      await done;
+      return callResponse(call, logger);
+    },
+  },
+  {
+    method: "GET",
+    path: "/api/bus/commands",
+    access: "read",
+    handle: () => content(JSON_TYPE, jsonArray(describeBusCommands())),
+  },
+  {
+    method: "POST",
+    path: "/api/bus/commands/{name}",
+    access: "admin",
+    async handle(request, { configurator, discovery, logger }) {
+      const { call } = configurator.start(await orderOf(request), discovery.meters());
+      return callResponse(call, logger, call.running ? 202 : 200);
+    },
+  },
+  {
+    method: "GET",
+    path: "/api/bus/commands/{name}",
+    access: "read",
+    handle(request, { configurator, logger }) {
+      const call = configurator.lastCall(request.parameter("name"));
+      if (call) return callResponse(call, logger);
+      throw new HttpError(404, "no-result", "This command has not run lately. Start it with POST.");
+    },
+  },
+] satisfies Route<{ configurator: Configurator; discovery: Discovery; logger: Logger }>[]);
+
+async function orderOf(request: Request): Promise<Order> {
+  const body = await request.json();
+  const { baud, ...switches } = validate(ORDER_FIELDS, isRecord(body) ? { ...body, parameters: null } : body);
+  const { parameters } = body as Pick<Order, "parameters">;
+  return { ...switches, name: request.parameter("name"), parameters, baud: baud ?? undefined };
+}
+
+function isForTheBus(commands: Iterable<CommandInfo>, { name }: Order): boolean {
+  for (const command of commands) if (command.name === name) return command.bus ?? false;
+  return false;
+}
+
+function callResponse(call: BusCall, logger: Logger, status = 200): HttpResponse {
+  return content(JSON_TYPE, callJson(call, logger), status);
+}
+
+function* callJson(call: BusCall, logger: Logger): Generator<string, void> {
+  yield `{${jsonMembers(call.result())},"running":${json(call.running)},"meters":`;
+  yield* jsonArray(metersOf(call, logger));
+  yield "}";
+}
+
+function* metersOf({ outcomes }: BusCall, { meters }: Logger): Generator<BusCommandMeter, void> {
+  for (const outcome of outcomes.all()) {
+    yield { ...outcome, name: meters.get(outcome.number ?? 0)?.name, ok: !outcome.problem };
+  }
+}

@@ -1,0 +1,124 @@
+import type { Decimal } from "../base/decimal.js";
+import { Failure } from "../base/failure.js";
+import { frozen } from "../base/frozen.js";
+import { json, jsonArray, jsonMembers } from "../base/json.js";
+import { delay } from "../base/time.js";
+import { type ConsumptionQuery, consumption } from "../billing/consumption.js";
+import type { Note } from "../billing/tally.js";
+import type { Request } from "../http/request.js";
+import { content, JSON_TYPE } from "../http/response.js";
+import type { Route } from "../http/route.js";
+import type { Series } from "../logger/history/catalog.js";
+import type { History } from "../logger/history/history.js";
+import { PERIODS } from "../logger/history/periods.js";
+import type { Search } from "../logger/history/sample.js";
+import { collectSeries, findSeries } from "../logger/history/series.js";
+import { askedRange, type HistoryServices, KEY_FIELD, pieces, present, TIME_FIELD } from "./history-query.js";
+
+/** A value of which a meter has history. Only a counter has consumption. */
+export type SeriesInfo = Omit<Series, "rollover">;
+
+export interface ConsumptionPeriod {
+  /** Local times with their offsets. */
+  readonly start: string;
+  readonly end: string;
+  /** Null is a gap. */
+  readonly value: Decimal | null;
+  /** Whether the period is over, and the value covers it from end to end. */
+  readonly complete: boolean;
+  readonly notes: readonly Note[];
+}
+
+export interface ConsumptionResponse extends SeriesInfo {
+  readonly period: keyof typeof PERIODS;
+  readonly periods: readonly ConsumptionPeriod[];
+}
+
+const CONSUMPTION_QUERY = frozen({
+  key: KEY_FIELD,
+  period: { type: "choice", choices: ["hour", "day", "month"], default: "day" },
+  from: TIME_FIELD,
+  to: TIME_FIELD,
+});
+const USUAL_COUNT = frozen({ hour: 24, day: 31, month: 12 });
+const MOST_PERIODS = 1500;
+
+export const CONSUMPTION_ROUTES = frozen([
+  {
+    method: "GET",
+    path: "/api/meters/{number}/series",
+    access: "read",
+    handle: (request, { logger }) => content(JSON_TYPE, seriesJson(logger.history, askedSources(request, logger))),
+  },
+  {
+    method: "GET",
+    path: "/api/meters/{number}/consumption",
+    access: "read",
+    async handle(request, services) {
+      const { logger, clock } = services;
+      const sources = askedSources(request, logger);
+      const query = request.query(CONSUMPTION_QUERY);
+      const period = PERIODS[query.period];
+      const { from, to = present(clock, "to") + 1 } = askedRange(logger.zone, query);
+      const end = period.index(logger.zone, to - 1) + 1;
+      const first = from === undefined ? end - USUAL_COUNT[query.period] : period.index(logger.zone, from);
+      if (end - first > MOST_PERIODS) throw tooMany(end - first);
+      const series = await askedCounter(services, sources, query.key);
+      return content(JSON_TYPE, consumptionJson(services, query.period, { sources, series, period, first, end }));
+    },
+  },
+] satisfies Route<HistoryServices>[]);
+
+function askedSources(request: Request, { history, meters }: HistoryServices["logger"]): number[] {
+  return history.lineage(meters.require(request.parameter("number")).source);
+}
+
+/** Without a key, the meter's first counter. */
+async function askedCounter(
+  { logger: { history }, clock }: HistoryServices,
+  sources: readonly number[],
+  key: string | null,
+): Promise<Series> {
+  const fits = (series: Series): boolean => series.counter && (key === null || series.key === key);
+  const known: Series[] = [];
+  const learn = async (search: Search<never>): Promise<void> => {
+    for (const _ of pieces(search, String)) await delay(clock, 0);
+  };
+  if (sources.length) await learn(collectSeries(history, history.searchLatest(sources.at(-1)!), known));
+  if (!known.some(fits)) await learn(findSeries(history, sources, known));
+  const series = known.find(fits);
+  if (series) return series;
+  const keys = known.filter(({ counter }) => counter).map((counter) => counter.key);
+  const counters = keys.join(", ") || "none yet";
+  const message = `This meter has no history of ${key ? `a counter "${key}"` : "a counter"}. Its counters: ${counters}.`;
+  throw new Failure("no-history", message, { counters });
+}
+
+function* seriesJson(history: History, sources: readonly number[]): Generator<string, void> {
+  const found: Series[] = [];
+  yield* pieces(findSeries(history, sources, found), String);
+  yield* jsonArray(found.map(infoOf));
+}
+
+function* consumptionJson(
+  { logger: { history, zone }, clock }: HistoryServices,
+  period: string,
+  query: ConsumptionQuery,
+): Generator<string, void> {
+  yield `{${jsonMembers({ ...infoOf(query.series), period })},"periods":[`;
+  yield* pieces(consumption(history, zone, query), ({ from, to, amount, complete, notes }, index) => {
+    const over = to <= (clock.utc() ?? Infinity);
+    const entry = { start: zone.iso(from), end: zone.iso(to), value: amount, complete: complete && over, notes };
+    return (index ? "," : "") + json(entry satisfies ConsumptionPeriod);
+  });
+  yield "]}";
+}
+
+function infoOf({ rollover, ...info }: Series): SeriesInfo {
+  return info;
+}
+
+function tooMany(count: number): Failure {
+  const message = `The range has ${count} periods, and at most ${MOST_PERIODS} are given at once. Ask for it in parts.`;
+  return new Failure("range-too-long", message, { count, max: MOST_PERIODS });
+}

@@ -1,0 +1,61 @@
+import { Failure } from "../base/failure.js";
+import { frozen } from "../base/frozen.js";
+import type { Search } from "../logger/history/sample.js";
+import type { Logger } from "../logger/logger.js";
+import type { TimeZone } from "../logger/time/zone.js";
+import type { Clock } from "../platform/clock.js";
+
+export interface HistoryServices {
+  readonly logger: Pick<Logger, "history" | "meters" | "zone">;
+  readonly clock: Clock;
+}
+
+export const TIME_FIELD = frozen({ type: "text", maxLength: 40, optional: true });
+export const KEY_FIELD = frozen({
+  type: "text",
+  maxLength: 120,
+  pattern: "[a-z0-9_]+",
+  expected: "a record's key, such as volume",
+  optional: true,
+});
+
+/** How many steps of a search that show nothing go by between two turns of the event loop. */
+const STEPS_PER_TURN = 8;
+
+/** Reads `from` and `to`, either of which may be missing. */
+export function askedRange(
+  zone: TimeZone,
+  query: { from: string | null; to: string | null },
+): { from: number | undefined; to: number | undefined } {
+  const from = askedTime(zone, "from", query.from);
+  const to = askedTime(zone, "to", query.to);
+  if (from === undefined || to === undefined || from < to) return { from, to };
+  throw new Failure("invalid-range", '"to" must be later than "from". The range ends just before "to".');
+}
+
+/** For a request that leaves it to the clock which time it means. */
+export function present(clock: Clock, parameter: string): number {
+  const now = clock.utc();
+  if (now !== undefined) return now;
+  throw new Failure("clock-unknown", `The time is not known yet. Set the clock, or give "${parameter}".`);
+}
+
+/** A search's results as a response's body, with turns for the bus in between. */
+export function* pieces<Item>(
+  search: Search<Item>,
+  format: (item: Item, index: number) => string,
+): Generator<string, void> {
+  let index = 0;
+  let steps = 0;
+  for (const item of search) {
+    if (item) yield format(item, index++);
+    else if (++steps % STEPS_PER_TURN === 0) yield "";
+  }
+}
+
+function askedTime(zone: TimeZone, field: string, text: string | null): number | undefined {
+  const utc = text === null ? undefined : zone.parseLocal(text);
+  if (text === null || utc !== undefined) return utc;
+  const expected = "a month, date or time in ISO 8601, such as 2026-01-31 or 2026-01-31T12:00Z";
+  throw new Failure("invalid-field", `"${field}" must be ${expected}.`, { field, expected });
+}

@@ -1,0 +1,109 @@
+import { fromHex, toHex } from "../base/hex.js";
+import { toUtf8 } from "../base/utf8.js";
+import { HttpError } from "../http/response.js";
+import { type Context, logEvent } from "../system/context.js";
+import { type Credentials, type PasswordHash, readCredentials, writeCredentials } from "./credentials.js";
+import { passwordDamaged, setupRequired } from "./errors.js";
+import { PasswordCheck } from "./password.js";
+import { newToken, sameSecret, sha256 } from "./secrets.js";
+
+export type PasswordSource = "stored" | "environment" | "none";
+
+/** The admin's password and the read-only token. */
+export class Keyring {
+  readonly #context: Context;
+  #check: PasswordCheck;
+  #setupRequired = false;
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#check = this.#newCheck(context.password);
+    if (this.source !== "stored") return;
+    const credentials = readCredentials(context.store.documents);
+    if (credentials === "damaged") logEvent(context, "password-damaged", passwordDamaged().message);
+    else if (!credentials.password) this.reset();
+  }
+
+  get source(): PasswordSource {
+    if (this.#context.password) return "environment";
+    return this.#context.open ? "none" : "stored";
+  }
+
+  get setupRequired(): boolean {
+    return this.#setupRequired;
+  }
+
+  async isPassword(password: Uint8Array, address: string): Promise<boolean> {
+    if (this.source === "none") return true;
+    const check = this.#check;
+    // The password may be changed or reset while it is being checked.
+    return (await check.matches(password, address)) && check === this.#check;
+  }
+
+  /** Throws unless the password is the device's own to change. */
+  requireStored(): void {
+    if (this.source === "stored") return;
+    throw new HttpError(409, "password-fixed", "The password comes from TALLYBUS_PASSWORD. Set that and start again.");
+  }
+
+  setPassword(hash: PasswordHash, password: string): void {
+    this.#amend({ password: hash });
+    this.#check = this.#newCheck(password);
+    this.#setupRequired = false;
+  }
+
+  /** Forgets password and token. That set-up is open is written down, to tell it from a password that got lost. */
+  reset(): void {
+    this.#amend({ password: null, token: null });
+    this.#check = this.#newCheck(undefined);
+    this.#setupRequired = true;
+  }
+
+  get hasToken(): boolean {
+    return this.#tokenHash() !== null;
+  }
+
+  isToken(token: string): boolean {
+    const hash = this.#tokenHash();
+    return hash !== null && sameSecret(sha256(this.#context.crypto, toUtf8(token)), fromHex(hash)!);
+  }
+
+  /** Replaces the token. It is 128 random bits, so its hash needs neither salt nor stretching. */
+  issueToken(): string {
+    const token = newToken(this.#context.crypto);
+    this.#amend({ token: toHex(sha256(this.#context.crypto, toUtf8(token))) });
+    logEvent(this.#context, "token-issued", "A new read-only token was issued.");
+    return token;
+  }
+
+  revokeToken(): void {
+    if (!this.hasToken) return;
+    this.#amend({ token: null });
+    logEvent(this.#context, "token-revoked", "The read-only token was revoked.");
+  }
+
+  #tokenHash(): string | null {
+    const credentials = readCredentials(this.#context.store.documents);
+    return credentials === "damaged" ? null : credentials.token;
+  }
+
+  #amend(change: Partial<Credentials>): void {
+    const { documents } = this.#context.store;
+    const stored = readCredentials(documents);
+    // A record without a password would open set-up at the next start.
+    if (stored === "damaged" && this.source === "stored" && change.password === undefined) throw passwordDamaged();
+    const before = stored === "damaged" ? { password: null, token: null } : stored;
+    writeCredentials(documents, { ...before, ...change });
+  }
+
+  #newCheck(known: string | undefined): PasswordCheck {
+    return new PasswordCheck(this.#context, () => this.#storedHash(), known);
+  }
+
+  #storedHash(): PasswordHash {
+    const credentials = readCredentials(this.#context.store.documents);
+    if (credentials === "damaged") throw passwordDamaged();
+    if (!credentials.password) throw setupRequired();
+    return credentials.password;
+  }
+}

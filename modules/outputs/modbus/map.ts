@@ -1,0 +1,46 @@
+import type { CsvWriter } from "../../base/csv/writer.js";
+import type { Logger } from "../../logger/logger.js";
+import type { MeterEntry } from "../../logger/meters/entry.js";
+import {
+  BLOCK_SIZE,
+  FIRST_PLACE,
+  GATEWAY_MEMBERS,
+  METER_MEMBERS,
+  type Members,
+  PLACE_MEMBERS,
+  PLACE_SIZE,
+  REGISTERS_BY_TYPE,
+} from "./layout.js";
+import { keyOf, unitOf } from "./places.js";
+import type { MeterRegisters } from "./registers.js";
+
+/** Every register in use, with addresses as they stand in a request, counted from 0. */
+export function* registerMap(logger: Logger, registers: MeterRegisters, csv: CsvWriter): Generator<string, void> {
+  yield csv.header(["address", "registers", "type", "field", "meter", "identity", "name", "key", "unit"]);
+  yield* rows(csv, 0, GATEWAY_MEMBERS, ["", "", "", "", ""]);
+  for (const number of logger.meters.numbers()) {
+    const { cells, meanings } = describe(logger.meters.require(number), logger, registers, csv);
+    yield* rows(csv, number * BLOCK_SIZE, METER_MEMBERS, [...cells, "", ""]);
+    for (let place = 0; place < meanings.length; place++) {
+      const address = number * BLOCK_SIZE + FIRST_PLACE + place * PLACE_SIZE;
+      yield* rows(csv, address, PLACE_MEMBERS, [...cells, keyOf(meanings[place]!), csv.text(unitOf(meanings[place]!))]);
+    }
+  }
+}
+
+/** Keeps the entry and the records out of the heap while the client is waited for. */
+function describe(entry: MeterEntry, logger: Logger, registers: MeterRegisters, csv: CsvWriter) {
+  return {
+    cells: [String(entry.number), csv.text(entry.identity), csv.text(entry.name)],
+    meanings: registers.places(entry, logger.latest(entry)).map((place) => place.meaning),
+  };
+}
+
+function* rows(csv: CsvWriter, first: number, members: Members, cells: string[]): Generator<string, void> {
+  let address = first;
+  for (const name in members) {
+    const type = members[name]!;
+    yield csv.row([String(address), String(REGISTERS_BY_TYPE[type]), type, name, ...cells]);
+    address += REGISTERS_BY_TYPE[type];
+  }
+}

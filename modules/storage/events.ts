@@ -1,0 +1,98 @@
+import type { Details } from "../base/failure.js";
+import { isoTime, SECOND, uptimeSeconds } from "../base/time.js";
+import type { Clock } from "../platform/clock.js";
+import { AREA } from "./areas.js";
+import { ByteReader, ByteWriter } from "./bytes.js";
+import { knownSeconds } from "./known-time.js";
+import type { Pool } from "./pool.js";
+import { Table } from "./table.js";
+
+export interface LoggedEvent {
+  /** ISO 8601 in UTC, or null if the clock never became known before the next restart. */
+  readonly time: string | null;
+  readonly code: string;
+  readonly message: string;
+  readonly details: Details | undefined;
+}
+
+const RING_SIZE = 48;
+const MAX_TEXT_LENGTH = 240;
+
+interface StoredEvent {
+  readonly number: number;
+  /** Seconds, or 0. */
+  readonly utc: number;
+  readonly uptime: number;
+  /** Code, message and details. */
+  readonly texts: Uint8Array;
+}
+
+/** The last few things that happened. */
+export class Events {
+  readonly #table: Table;
+  readonly #clock: Clock;
+  #next = 0;
+  /** Events from this number on happened since the start, and may still be waiting for the time. */
+  #firstUndated: number;
+
+  constructor(pool: Pool, clock: Clock) {
+    this.#table = new Table(pool, { area: AREA.events, slots: RING_SIZE, share: 1 });
+    this.#clock = clock;
+    for (let slot = 0; slot < RING_SIZE; slot++) {
+      this.#next = Math.max(this.#next, (this.#read(slot)?.number ?? -1) + 1);
+    }
+    this.#firstUndated = this.#next;
+  }
+
+  /** A long message is cut, and long details are left out. */
+  add(code: string, message: string, details?: Details): void {
+    const detailText = details ? JSON.stringify(details) : "";
+    const texts = new ByteWriter().text(code).text(message.slice(0, MAX_TEXT_LENGTH));
+    texts.text(detailText.length > MAX_TEXT_LENGTH ? "" : detailText);
+    const utc = knownSeconds(this.#clock) ?? 0;
+    this.#write({ number: this.#next, utc, uptime: uptimeSeconds(this.#clock), texts: texts.finish() });
+    this.#next++;
+    this.clockChanged();
+  }
+
+  /** Newest first. */
+  *recent(): Generator<LoggedEvent, void> {
+    for (let number = this.#next - 1; number >= Math.max(0, this.#next - RING_SIZE); number--) {
+      const event = this.#read(number % RING_SIZE);
+      if (event?.number !== number) continue;
+      const texts = new ByteReader(event.texts);
+      const time = event.utc ? isoTime(event.utc * SECOND) : null;
+      yield {
+        time,
+        code: texts.text(),
+        message: texts.text(),
+        details: JSON.parse(texts.text() || "null") ?? undefined,
+      };
+    }
+  }
+
+  /** Dates the events since the start that had no time. */
+  clockChanged(): void {
+    const now = knownSeconds(this.#clock);
+    if (now === undefined) return;
+    for (let number = Math.max(this.#firstUndated, this.#next - RING_SIZE); number < this.#next; number++) {
+      const event = this.#read(number % RING_SIZE);
+      if (event?.utc === 0) this.#write({ ...event, utc: now - (uptimeSeconds(this.#clock) - event.uptime) });
+    }
+    this.#firstUndated = this.#next;
+  }
+
+  #read(slot: number): StoredEvent | undefined {
+    const bytes = this.#table.get(slot);
+    if (!bytes) return undefined;
+    const reader = new ByteReader(bytes);
+    return { number: reader.varint(), utc: reader.varint(), uptime: reader.varint(), texts: reader.rest() };
+  }
+
+  #write({ number, utc, uptime, texts }: StoredEvent): void {
+    this.#table.put(
+      number % RING_SIZE,
+      new ByteWriter().varint(number).varint(utc).varint(uptime).bytes(texts).finish(),
+    );
+  }
+}

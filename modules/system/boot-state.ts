@@ -1,0 +1,34 @@
+import { tolerate } from "../base/tolerate.js";
+import { type Documents, readDocument, writeDocument } from "../storage/json-document.js";
+import type { Context } from "./context.js";
+import type { NetworkSettings } from "./network/settings.js";
+
+const MEMO_SLOT = 263;
+
+/** What the system has to remember across a reset. It is no setting, and so never part of a backup. */
+export interface Memo {
+  /** Only on a machine without a MAC address. */
+  readonly id?: string;
+  /** The last network settings that brought the device online. */
+  readonly workingNetwork?: NetworkSettings | undefined;
+  /** Tells the next start that its reset was no crash. */
+  readonly restartRequested?: true | undefined;
+  /** Present from an upload until the new image is confirmed or given up. */
+  readonly update?: { readonly fromSlot: string; readonly metersAnswered: boolean } | undefined;
+}
+
+export function readMemo(documents: Documents): Memo {
+  return readDocument(documents, MEMO_SLOT) ?? {};
+}
+
+export function amendMemo(documents: Documents, change: Memo): void {
+  const memo = readMemo(documents);
+  const amended = { ...memo, ...change };
+  if (JSON.stringify(amended) !== JSON.stringify(memo)) writeDocument(documents, MEMO_SLOT, amended);
+}
+
+/** Saves what is still in RAM before a reset that the application asks for. */
+export function prepareForReset({ store }: Context): void {
+  tolerate(() => store.flush());
+  tolerate(() => amendMemo(store.documents, { restartRequested: true }));
+}

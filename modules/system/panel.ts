@@ -1,0 +1,68 @@
+import { frozen } from "../base/frozen.js";
+import { SECOND } from "../base/time.js";
+import { tolerate } from "../base/tolerate.js";
+import type { Timer } from "../platform/clock.js";
+import type { Context } from "./context.js";
+
+const TICK = SECOND / 8;
+const HOLD_TIME = 5 * SECOND;
+
+/** Two seconds of the LED, a character for each tick. */
+const PATTERNS = frozen({
+  setup: "#.#.#.#.#.#.#.#.",
+  updating: "#######.#######.",
+  offline: "########........",
+  "no-readings": "#.#.............",
+  running: "#...............",
+});
+
+export type Indication = keyof typeof PATTERNS;
+
+export interface PanelListener {
+  indication(): Indication;
+  buttonHeld(): void;
+}
+
+/** The LED and the button. */
+export class Panel {
+  readonly #context: Context;
+  readonly #listener: PanelListener;
+  #timer: Timer | undefined;
+  #phase = 0;
+  #pattern = "";
+  /** Undefined until the button has been seen released, so that a stuck one resets nothing, and one hold acts once. */
+  #pressedTicks: number | undefined;
+
+  constructor(context: Context, listener: PanelListener) {
+    this.#context = context;
+    this.#listener = listener;
+    this.#tick();
+  }
+
+  close(): void {
+    this.#timer?.cancel();
+    this.#context.machine.setLed?.(false);
+  }
+
+  #tick(): void {
+    this.#timer = this.#context.clock.after(TICK, () => this.#tick());
+    const held = this.#watchButton();
+    if (this.#phase === 0) this.#pattern = PATTERNS[this.#listener.indication()];
+    this.#context.machine.setLed?.(held || this.#pattern[this.#phase] === "#");
+    this.#phase = (this.#phase + 1) % this.#pattern.length;
+  }
+
+  /** Whether a hold is being counted. Ticks are counted, not time: two brief presses around a long pause are no hold. */
+  #watchButton(): boolean {
+    if (!this.#context.machine.buttonPressed?.()) {
+      this.#pressedTicks = 0;
+      return false;
+    }
+    if (this.#pressedTicks === undefined) return false;
+    if (++this.#pressedTicks * TICK < HOLD_TIME) return true;
+    this.#pressedTicks = undefined;
+    this.#phase = 0;
+    tolerate(() => this.#listener.buttonHeld());
+    return false;
+  }
+}
