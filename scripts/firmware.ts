@@ -1,8 +1,10 @@
+import { readFile } from "node:fs/promises";
 import { join, relative } from "node:path";
-import { Failure } from "../modules/base/failure.js";
-import { esp32Boards } from "./firmware/boards.js";
-import { firmware, prepareProject } from "./firmware/build.js";
-import { ESP_IDF, hasEspIdfSource, isOnPath, requireSdk, run, runScript } from "./firmware/tools.js";
+import { type Board, esp32Boards } from "./firmware/boards.js";
+import { firmware } from "./firmware/build.js";
+import { EspIdf } from "./firmware/esp-idf.js";
+import { buildImage, projectArguments } from "./firmware/image.js";
+import { requireSdk, runScript } from "./firmware/tools.js";
 
 const BUILD_ONLY = "--build-only";
 
@@ -15,36 +17,22 @@ await runScript(async (args) => {
     return;
   }
   requireSdk();
-  requireEspIdf();
-  const project = await prepareProject(board, await firmware());
-  if (args.includes(BUILD_ONLY)) {
-    await runEspIdf(project, ["build"]);
-    console.log(`The image for an update is ${relative(process.cwd(), join(project, "build", "xs_esp32.bin"))}`);
-  } else {
-    const port = process.env.UPLOAD_PORT;
-    await runEspIdf(project, [...(port ? ["--port", port] : []), "flash", "monitor"]);
-  }
+  const idf = await EspIdf.find();
+  const folder = await buildImage(idf, board, { main: await firmware() }, { visible: true });
+  const shown = relative(process.cwd(), folder);
+  console.log(
+    `\nFor esptool, at offset 0: ${join(shown, "merged.bin")}\nFor an update: ${join(shown, "xs_esp32.bin")}`,
+  );
+  const { standIns } = JSON.parse(await readFile(join(folder, "build.json"), "utf8"));
+  if (standIns.length) console.log(`For tests only. These parts are not Espressif's release: ${standIns.join(", ")}`);
+  if (!args.includes(BUILD_ONLY)) await flashAndMonitor(idf, board, folder);
 });
 
-/**
- * Not through `mcconfig -m`, which goes on after a failed build and finds no port when it builds outside the SDK. The
- * SDK's variables are in CMake's cache by now, so its own build step passes none either.
- */
-function runEspIdf(project: string, args: string[]): Promise<string> {
-  return run("idf.py", args, { cwd: project, visible: true });
-}
-
-function requireEspIdf(): void {
-  if (!hasEspIdfSource()) {
-    throw new Failure(
-      "idf-missing",
-      `ESP-IDF is not in ${ESP_IDF}. Install version 6.0 and run ". ./export.sh" there.`,
-    );
-  }
-  if (!process.env.IDF_PATH || !isOnPath("idf.py")) {
-    const step = `Run ./install.sh in ${ESP_IDF} once, and ". ${join(ESP_IDF, "export.sh")}" in this shell.`;
-    throw new Failure("idf-tools-missing", `ESP-IDF's tools are not on the path. ${step}`);
-  }
+async function flashAndMonitor(idf: EspIdf, board: Board, folder: string): Promise<void> {
+  const port = process.env.UPLOAD_PORT ? ["--port", process.env.UPLOAD_PORT] : [];
+  const write = ["write-flash", "0", join(folder, "merged.bin")];
+  await idf.run("python", ["-m", "esptool", "--chip", board.chip, ...port, ...write], { visible: true });
+  await idf.run("idf.py", [...projectArguments(board), ...port, "monitor"], { visible: true });
 }
 
 function usage(): string {

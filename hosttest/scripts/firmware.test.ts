@@ -30,7 +30,12 @@ describe("the firmware scripts", () => {
     }
     assert.match(script("firmware", "mbusino"), /^1 ESP-IDF is not in .*Install version 6\.0/);
     mkdirSync(join(home, "idf", "components", "esp_driver_uart"), { recursive: true });
-    assert.match(script("firmware", "mbusino"), /^1 ESP-IDF's tools are not on the path.*export\.sh/);
+    mkdirSync(join(home, "idf", "tools", "cmake"), { recursive: true });
+    writeFileSync(
+      join(home, "idf", "tools", "cmake", "version.cmake"),
+      "set(IDF_VERSION_MAJOR 6)\nset(IDF_VERSION_MINOR 0)",
+    );
+    assert.match(script("firmware", "mbusino"), /^1 ESP-IDF's tools are not installed.*install\.sh/);
   });
 
   it("fail the firmware's tests without the SDK, and do not skip them", () => {

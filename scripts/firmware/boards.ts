@@ -6,12 +6,18 @@ import { ROOT } from "./tools.js";
 
 const BOARDS = join(ROOT, "boards");
 
+export type Chip = "esp32" | "esp32s2" | "esp32s3" | "esp32c3";
+
 export interface Board {
   /** Its folder in boards/. */
   readonly name: string;
   readonly description: string;
   /** The SDK's platform, as `mcconfig -p` takes it. */
   readonly target: string;
+  /** As ESP-IDF names it. The simulator has none. */
+  readonly chip: Chip;
+  /** The module that makes its adapters, relative to the repository. */
+  readonly hardware: string;
   readonly manifest: string;
 }
 
@@ -29,7 +35,7 @@ export function esp32Boards(): Board[] {
     .map(readBoard);
 }
 
-/** What all boards share, the board's own, and the version for the image's header. The SDK takes only one file. */
+/** What all boards share, the board's own, and the version for the image's header. */
 export function sdkconfigOf(board: Board): string {
   const version = `CONFIG_APP_PROJECT_VER_FROM_CONFIG=y\nCONFIG_APP_PROJECT_VER="${VERSION}"\n`;
   return [readText("sdkconfig.defaults"), readText(board.name, "sdkconfig.defaults"), version].join("\n");
@@ -46,15 +52,20 @@ export function partitionsOf(board: Board): Partition[] {
     .map(([name, , , offset, size]) => ({ name: name!, offset: Number(offset), size: Number(size) }));
 }
 
-export function slotSizeOf(board: Board): number {
-  const slot = partitionsOf(board).find(({ name }) => name === "ota_0");
-  if (slot) return slot.size;
-  throw new Failure("no-slot", `The partitions of ${board.name} lack ota_0. Add two firmware slots.`);
+export function partitionOf(board: Board, wanted: string): Partition {
+  const partition = partitionsOf(board).find(({ name }) => name === wanted);
+  if (partition) return partition;
+  throw new Failure("no-partition", `The partitions of ${board.name} lack ${wanted}. Add it to partitions.csv.`);
 }
 
 function readBoard(name: string): Board {
-  const { description, target } = JSON.parse(readText(name, "manifest.json")).config;
-  return { name, description, target, manifest: join(BOARDS, name, "manifest.json") };
+  const {
+    description,
+    target,
+    chip,
+    hardware = "modules/xs/esp32/hardware.ts",
+  } = JSON.parse(readText(name, "manifest.json")).config;
+  return { name, description, target, chip, hardware, manifest: join(BOARDS, name, "manifest.json") };
 }
 
 function readText(...path: string[]): string {

@@ -24,30 +24,12 @@ export async function firmware(): Promise<Program> {
   };
 }
 
-/** Compiles XS and the program into a library, and returns the folder of the ESP-IDF project that makes it an image. */
-export function prepareProject(board: Board, program: Program): Promise<string> {
-  return exclusively(board.name, async () => {
-    await mcconfig(board, program);
-    const folder = folderOf(board);
-    const project = await projectIn(folder);
-    // Over a project that is older than the SDK, make would copy the SDK's template, with its partition table.
-    await utimes(project, new Date(), new Date());
-    await run("make", ["-f", join(folder, "makefile"), "buildArchive"], { visible: true });
-    return project;
-  });
-}
-
-/** The ESP-IDF project that mcconfig has written into a board's folder. */
-export async function projectIn(folder: string): Promise<string> {
-  return join(folder, (await readdir(folder)).find((name) => name.startsWith("xsProj-"))!);
-}
-
 /** Bundles the program and has mcconfig write the board's makefile. */
 async function mcconfig(board: Board, program: Program): Promise<void> {
   requireSdk();
   const bundle = join(OUTPUT, "bundles", board.name);
   await writeBundle(program, board, bundle);
-  if (board !== SIMULATOR) await forgetNames(folderOf(board));
+  if (board !== SIMULATOR) await removeSymbolTable(folderOf(board));
   await run("mcconfig", [board.manifest, "-p", board.target, "-o", OUTPUT], { env: { BUNDLE: bundle } });
 }
 
@@ -56,10 +38,8 @@ function folderOf(board: Board): string {
 }
 
 /** The linker would keep the names of all earlier builds in the image, so that C compiled with their ids stays valid. */
-async function forgetNames(folder: string): Promise<void> {
-  const files = await readdir(folder).catch(() => []);
-  const stale = [join("modules", "mc.xsi"), "mc.xs.c", ...files.filter((name) => name.endsWith(".o"))];
-  for (const name of stale) await rm(join(folder, name), { force: true });
+async function removeSymbolTable(folder: string): Promise<void> {
+  for (const name of [join("modules", "mc.xsi"), "mc.xs.c"]) await rm(join(folder, name), { force: true });
 }
 
 /** Compiles and links all the JavaScript for an ESP32 board, which takes the SDK but not ESP-IDF. */
@@ -68,21 +48,11 @@ export function link(board: Board, program: Program): Promise<Linked> {
     await mcconfig(board, program);
     const folder = folderOf(board);
     const targets = ["mc.xs.c", "mc.resources.c"].map((name) => join(folder, name));
-    const output = await makeParts(folder, targets);
+    // The makefile insists on knowing ESP-IDF's version, and would have its tools generate sdkconfig.h.
+    const withoutEspIdf = [`IDF_PATH=${ESP_IDF}`, "IDF_VERSION=any", "SDKCONFIG_H="];
+    const output = await run("make", ["-f", join(folder, "makefile"), ...withoutEspIdf, ...targets]);
     return { folder, warnings: output.split("\n").filter((line) => line.includes("warning")) };
   });
-}
-
-/** The makefile insists on knowing ESP-IDF's version, and would have its tools generate sdkconfig.h. */
-export function makeParts(folder: string, args: string[]): Promise<string> {
-  return run("make", [
-    "-f",
-    join(folder, "makefile"),
-    `IDF_PATH=${ESP_IDF}`,
-    "IDF_VERSION=any",
-    "SDKCONFIG_H=",
-    ...args,
-  ]);
 }
 
 /** Builds for the SDK's simulator, and returns the command that runs it without a window. */

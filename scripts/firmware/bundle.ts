@@ -1,9 +1,10 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { Failure } from "../../modules/base/failure.js";
-import { type Board, partitionTableOf, SIMULATOR, sdkconfigOf } from "./boards.js";
+import { type Board, SIMULATOR } from "./boards.js";
 import { compact } from "./compact.js";
+import { writeIfChanged } from "./files.js";
 import { ROOT } from "./tools.js";
 
 /** Globals of XS and the SDK that the project may well use as names. esbuild renames ours if it sees these in use. */
@@ -35,17 +36,13 @@ export async function writeBundle(program: Program, board: Board, folder: string
     logLevel: "silent",
   });
   for (const file in metafile.inputs) if (file.endsWith(".ts")) await refuseVariables(file);
-  await mkdir(folder, { recursive: true });
   await writeIfChanged(join(folder, "main.js"), await compact(outputFiles[0]!.text));
   await writeIfChanged(join(folder, "page.gz"), program.page);
-  if (board === SIMULATOR) return;
-  await writeIfChanged(join(folder, "sdkconfig.defaults"), sdkconfigOf(board));
-  await writeIfChanged(join(folder, "partitions.csv"), partitionTableOf(board));
 }
 
 /** A bare name is a module of the SDK, except for the adapters that differ between the chip and the simulator. */
 function sdkModules(board: Board): Plugin {
-  const hardware = join(ROOT, "modules", "xs", board === SIMULATOR ? "linux" : "esp32", "hardware.ts");
+  const hardware = join(ROOT, board.hardware);
   return {
     name: "sdk-modules",
     setup(bundler) {
@@ -60,10 +57,4 @@ async function refuseVariables(file: string): Promise<void> {
   const variable = /^(?:export )?(?:let|var) (\w+)/m.exec(await readFile(join(ROOT, file), "utf8"));
   if (!variable) return;
   throw new Failure("module-variable", `${file} has the variable ${variable[1]} at module level. Move it to a class.`);
-}
-
-/** Spares make its work. */
-export async function writeIfChanged(path: string, content: string | Uint8Array): Promise<void> {
-  const present = await readFile(path).catch(() => undefined);
-  if (!present?.equals(Buffer.from(content))) await writeFile(path, content);
 }

@@ -24,8 +24,8 @@ export function hasEspIdfSource(): boolean {
   return existsSync(join(ESP_IDF, "components", "esp_driver_uart"));
 }
 
-export function isOnPath(program: string): boolean {
-  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, program)));
+export function isOnPath(program: string, path = process.env.PATH ?? ""): boolean {
+  return path.split(delimiter).some((folder) => existsSync(join(folder, program)));
 }
 
 export interface RunOptions {
