@@ -172,6 +172,34 @@ describe("the store", () => {
       );
     });
 
+    it("stay in RAM while the flash fails, and are written when it works again", () => {
+      const messages = () => [...store.events.recent()].map(({ message }) => message);
+      store.events.add("test", "saved");
+      flash.cutPowerAfter(0, new Random(1));
+      for (let count = 1; count <= 6; count++) store.events.add("test", `${count}`);
+      assert.deepEqual(messages(), ["6", "5", "4", "3"]);
+      flash.powerOn();
+      store.events.add("test", "7");
+      restart();
+      assert.deepEqual(messages(), ["7", "6", "5", "4", "saved"]);
+    });
+
+    it("include what `catching` caught, once for each error", () => {
+      for (let count = 0; count < 3; count++) {
+        store.events.catching("polling", () => assert.fail("no line"));
+        store.events.catching("saving", () => assert.fail("no room"));
+      }
+      const result = store.events.catching("adding", () => 1 + 2);
+      assert.equal(result, 3);
+      assert.deepEqual(
+        [...store.events.recent()].map(({ code, message, details }) => [code, message, details.action]),
+        [
+          ["internal-error", "Error while saving: no room", "saving"],
+          ["internal-error", "Error while polling: no line", "polling"],
+        ],
+      );
+    });
+
     it("get their time when the clock is set, unless they are from an earlier run", () => {
       store.events.add("test", "earlier run");
       restart();

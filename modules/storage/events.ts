@@ -1,8 +1,10 @@
-import type { Details } from "../base/failure.js";
+import { type Details, Failure } from "../base/failure.js";
 import { isoTime, SECOND, uptimeSeconds } from "../base/time.js";
+import { toUtf8 } from "../base/utf8.js";
 import type { Clock } from "../platform/clock.js";
 import { AREA } from "./areas.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
+import { crc16 } from "./crc.js";
 import { knownSeconds } from "./known-time.js";
 import type { Pool } from "./pool.js";
 import { Table } from "./table.js";
@@ -17,6 +19,11 @@ export interface LoggedEvent {
 
 const RING_SIZE = 48;
 const MAX_TEXT_LENGTH = 240;
+const MAX_CAUSE_LENGTH = 120;
+/** How many events wait in RAM while the flash fails. */
+const MAX_UNSAVED = 4;
+/** How many different errors `catching` remembers, so as not to log them again. */
+const REMEMBERED_ERRORS = 8;
 
 interface StoredEvent {
   readonly number: number;
@@ -34,6 +41,10 @@ export class Events {
   #next = 0;
   /** Events from this number on happened since the start, and may still be waiting for the time. */
   #firstUndated: number;
+  /** Oldest first. They are written when the flash works again. */
+  readonly #unsaved: StoredEvent[] = [];
+  /** A checksum for each of the last errors that `catching` logged. */
+  readonly #loggedErrors: number[] = [];
 
   constructor(pool: Pool, clock: Clock) {
     this.#table = new Table(pool, { area: AREA.events, slots: RING_SIZE, share: 1 });
@@ -44,21 +55,44 @@ export class Events {
     this.#firstUndated = this.#next;
   }
 
-  /** A long message is cut, and long details are left out. */
+  /** Never throws. A long message is cut, and long details are left out. */
   add(code: string, message: string, details?: Details): void {
     const detailText = details ? JSON.stringify(details) : "";
     const texts = new ByteWriter().text(code).text(message.slice(0, MAX_TEXT_LENGTH));
     texts.text(detailText.length > MAX_TEXT_LENGTH ? "" : detailText);
     const utc = knownSeconds(this.#clock) ?? 0;
-    this.#write({ number: this.#next, utc, uptime: uptimeSeconds(this.#clock), texts: texts.finish() });
-    this.#next++;
+    if (this.#unsaved.length === MAX_UNSAVED) this.#unsaved.shift();
+    this.#unsaved.push({ number: this.#next++, utc, uptime: uptimeSeconds(this.#clock), texts: texts.finish() });
     this.clockChanged();
+  }
+
+  /**
+   * For work whose failure must stop nothing else: from a timer, an exception would reset the device. What it throws is
+   * logged as `internal-error`, and the result is then undefined. `action` reads like "saving the boot state".
+   */
+  catching<Result>(action: string, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.addError(action, error);
+      return undefined;
+    }
+  }
+
+  /** Like `catching`, for an error that is already at hand, such as a promise's. A recent one is not logged again. */
+  addError(action: string, error: unknown): void {
+    const { code, message: cause } = Failure.from(error);
+    const message = `Error while ${action}: ${cause}`;
+    const checksum = crc16(toUtf8(message.slice(0, MAX_TEXT_LENGTH)));
+    if (this.#loggedErrors.includes(checksum)) return;
+    if (this.#loggedErrors.push(checksum) > REMEMBERED_ERRORS) this.#loggedErrors.shift();
+    this.add("internal-error", message, { action, code, cause: cause.slice(0, MAX_CAUSE_LENGTH) });
   }
 
   /** Newest first. */
   *recent(): Generator<LoggedEvent, void> {
     for (let number = this.#next - 1; number >= Math.max(0, this.#next - RING_SIZE); number--) {
-      const event = this.#read(number % RING_SIZE);
+      const event = this.#unsaved.find((unsaved) => unsaved.number === number) ?? this.#readIfPossible(number);
       if (event?.number !== number) continue;
       const texts = new ByteReader(event.texts);
       const time = event.utc ? isoTime(event.utc * SECOND) : null;
@@ -71,8 +105,17 @@ export class Events {
     }
   }
 
-  /** Dates the events since the start that had no time. */
+  /** Dates the events since the start that had no time. Never throws. */
   clockChanged(): void {
+    try {
+      for (; this.#unsaved.length; this.#unsaved.shift()) this.#write(this.#unsaved[0]!);
+      this.#dateEvents();
+    } catch {
+      // The flash has failed, and this log is where that would be reported. The next event tries again.
+    }
+  }
+
+  #dateEvents(): void {
     const now = knownSeconds(this.#clock);
     if (now === undefined) return;
     for (let number = Math.max(this.#firstUndated, this.#next - RING_SIZE); number < this.#next; number++) {
@@ -80,6 +123,15 @@ export class Events {
       if (event?.utc === 0) this.#write({ ...event, utc: now - (uptimeSeconds(this.#clock) - event.uptime) });
     }
     this.#firstUndated = this.#next;
+  }
+
+  #readIfPossible(number: number): StoredEvent | undefined {
+    try {
+      return this.#read(number % RING_SIZE);
+    } catch {
+      // A flash that cannot be read must not hide the events in RAM, which say so.
+      return undefined;
+    }
   }
 
   #read(slot: number): StoredEvent | undefined {
