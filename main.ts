@@ -3,11 +3,11 @@ import { createHardware } from "board/hardware";
 import { startApplication } from "./modules/app.js";
 import { Failure } from "./modules/base/failure.js";
 import { MINUTE } from "./modules/base/time.js";
+import { httpServer } from "./modules/http/server.js";
 import { rollBackIfOnTrial } from "./modules/system/update/validation.js";
 import { VERSION } from "./modules/version.js";
 import { xsCrypto } from "./modules/xs/crypto.js";
 import { print } from "./modules/xs/engine.js";
-import { xsHttp } from "./modules/xs/http/listen.js";
 import { xsMqtt } from "./modules/xs/mqtt/connect.js";
 import { builtInPage } from "./modules/xs/page.js";
 import { listenTcp } from "./modules/xs/tcp.js";
@@ -27,7 +27,7 @@ export default async function main(): Promise<void> {
       flash: openFlash(),
       page: builtInPage(),
       openLine: async (listener, chosen = wiring) => openUartLine(() => openUart(chosen), clock, listener),
-      listenHttp: xsHttp(httpPort, clock),
+      listenHttp: httpServer(listenTcp, httpPort, clock),
       listenTcp,
       connectMqtt: xsMqtt(clock),
     });

@@ -1,7 +1,8 @@
+import { httpServer } from "../modules/http/server.js";
 import type { ListenHttp } from "../modules/platform/http.js";
 import type { Platform } from "../modules/platform/platform.js";
+import { HostClock } from "./adapters/clock.js";
 import { hostCrypto } from "./adapters/crypto.js";
-import { hostHttp } from "./adapters/http.js";
 import { hostMqtt } from "./adapters/mqtt.js";
 import { hostMachine } from "./adapters/system.js";
 import { hostTcp } from "./adapters/tcp.js";
@@ -20,7 +21,8 @@ export function hostPlatform({ host, ports, ...chosen }: Choices): Platform {
     crypto: hostCrypto,
     machine: hostMachine(),
     page: builtPage(),
-    listenHttp: ports.map((port) => hostHttp(host, port)).reduce(orElse),
+    // Clients live in real time, whatever clock the application has.
+    listenHttp: ports.map((port) => httpServer(hostTcp(host), port, new HostClock())).reduce(orElse),
     listenTcp: hostTcp(host),
     connectMqtt: hostMqtt,
   };

@@ -43,8 +43,9 @@ function serve(socket: Socket, accept: Parameters<ListenTcp>[1]): void {
         if (open && !error) listener?.writable();
       });
     },
-    close() {
-      if (open) linger(socket);
+    close(reset) {
+      if (open && reset) socket.resetAndDestroy();
+      else if (open) linger(socket);
       open = false;
     },
   };

@@ -1,5 +1,5 @@
 import { buildProgram } from "../../scripts/firmware/program.js";
-import { itKeepsTheHttpContract } from "../http/adapter-contract.js";
+import { itKeepsTheHttpContract } from "../http/server-contract.js";
 import { startServer } from "./simulator.js";
 
 describe("the firmware's HTTP server", () => {

@@ -1,6 +1,6 @@
 import type { HttpHandler, HttpRequest, HttpResponse, Piece } from "../../modules/platform/http.js";
 
-/** A handler that shows what an HTTP adapter does with it. It runs on Node.js and on XS. */
+/** A handler that shows what the HTTP server does with it. It runs on Node.js and on XS. */
 export function probeHandler(): HttpHandler {
   const ended = { bodies: 0, uploads: 0 };
   return async (request) => {

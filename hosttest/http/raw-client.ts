@@ -7,7 +7,7 @@ export async function openRaw(port, text = "") {
   let received = "";
   socket.setEncoding("latin1").on("data", (piece) => {
     received += piece;
-    // The guard stays a while after some responses, in case more of the request is on its way.
+    // The server lingers after some responses, in case more of the request is on its way.
     if (isComplete(received)) socket.destroy();
   });
   // A reset is one of the ways in which a server may end a connection.

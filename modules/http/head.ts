@@ -10,7 +10,7 @@ export class RequestHead {
   /** "\nname:value" for each header: one string costs far less heap than a map. */
   readonly #headers: string;
 
-  /** Throws an HttpError unless the head is fit to be served. */
+  /** Throws an HttpError unless the head is valid. */
   constructor(requestLine: string, headers: string) {
     const match = /^([A-Z-]+) (\/[!-~]*) (HTTP\/1\.[01])$/.exec(requestLine);
     if (!match) throw malformed("The first line must be a method, a percent-encoded path and HTTP/1.1.");
@@ -37,13 +37,6 @@ export class RequestHead {
     return this.header("transfer-encoding") === undefined ? Number(this.header("content-length") ?? 0) : undefined;
   }
 
-  /** All that a server needs in order to find the end of the body and to frame its response. */
-  framing(): string {
-    const length = this.bodyLength;
-    const header = length === undefined ? "transfer-encoding: chunked" : `content-length: ${length}`;
-    return `${this.method} / HTTP/1.1\r\n${header}\r\n\r\n`;
-  }
-
   #checkFraming(): void {
     const length = this.header("content-length");
     const coding = this.header("transfer-encoding");
@@ -51,10 +44,12 @@ export class RequestHead {
       throw malformed("A body needs either Content-Length or Transfer-Encoding: chunked.");
     }
     if (length !== undefined && !/^\d+$/.test(length)) throw malformed("Content-Length must be one whole number.");
-    if (Number(length) > MAX_BODY_BYTES) {
-      throw new HttpError(413, "too-large", `The body is larger than ${MAX_BODY_BYTES} bytes.`);
-    }
+    if (Number(length) > MAX_BODY_BYTES) throw bodyTooLarge();
   }
+}
+
+export function bodyTooLarge(): HttpError {
+  return new HttpError(413, "too-large", `The body is larger than ${MAX_BODY_BYTES} bytes.`);
 }
 
 export function malformed(cause: string): HttpError {

@@ -17,16 +17,16 @@ export const MAX_BODY_BYTES = 8 * 1024 * 1024;
  */
 export const MAX_REQUESTS = 3;
 export const MAX_CONNECTIONS = 16;
-/** Connections beyond the limit that are held just long enough to be told so. */
-export const MAX_TURNED_AWAY = 8;
+/** Connections beyond the limit that are kept just long enough to answer 503. */
+export const MAX_REJECTED_CONNECTIONS = 8;
 
 /** How long a client may send or accept nothing when it is its turn. */
 export const IDLE_TIMEOUT = 10 * SECOND;
-/** A head takes one or two packets, so one that dawdles gives way when others wait. */
-export const CROWDED_HEAD_TIMEOUT = SECOND;
+/** A head takes one or two packets, so a slow one is rejected sooner when other requests wait. */
+export const BUSY_HEAD_TIMEOUT = SECOND;
 /** Those ahead may each be an export of years. */
 export const QUEUE_TIMEOUT = 5 * MINUTE;
-/** A trickle must not hold a connection for ever. */
+/** A very slow client must not hold a connection for ever. */
 export const MIN_BYTES_PER_SECOND = 200;
 
 export const METHODS = frozen(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"]);

@@ -17,7 +17,7 @@ export type Piece = string | Uint8Array;
 
 export interface HttpResponse {
   readonly status: number;
-  /** Names in lower case. The adapter adds what frames the body. */
+  /** Names in lower case. The server adds what frames the body. */
   readonly headers: Readonly<Record<string, string>>;
   /**
    * An iterator is pulled only as fast as the client reads, with turns of the event loop in between.

@@ -15,7 +15,8 @@ export interface Connection {
   /** Moves waiting bytes into the buffer and returns how many; 0 when there are none. */
   read(into: Uint8Array): number;
   write(bytes: Uint8Array): void;
-  close(): void;
+  /** What has been written is still sent, unless the connection is to be reset. */
+  close(reset?: boolean): void;
 }
 
 export interface Server {

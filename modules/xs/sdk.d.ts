@@ -74,30 +74,3 @@ declare module "embedded:io/socket/listener" {
     close(): void;
   }
 }
-
-declare module "embedded:network/http/server" {
-  export interface ListenerOptions {
-    readonly target: unknown;
-    onReadable(this: { target: unknown; read(): unknown }, count: number): void;
-  }
-
-  export interface SocketOptions<From> {
-    readonly from: From;
-    onReadable(count: number): void;
-    onWritable(count: number): void;
-  }
-
-  export interface HttpConnection {
-    accept(callbacks: { onReadable(count: number): void; onWritable(room: number): void; onResponse(): void }): void;
-    /** Returns what the socket's `read` does. */
-    read(count: number): Uint8Array;
-    respond(response: { status: number; headers: Map<string, string | number> }): void;
-    /** Returns the room that is left. */
-    write(bytes: Uint8Array): number;
-    close(): void;
-  }
-
-  export default class HttpServer {
-    constructor(options: { io: new (options: ListenerOptions) => object; onConnect(connection: HttpConnection): void });
-  }
-}
