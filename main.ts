@@ -8,9 +8,10 @@ import { rollBackIfOnTrial } from "./modules/system/update/validation.js";
 import { VERSION } from "./modules/version.js";
 import { xsCrypto } from "./modules/xs/crypto.js";
 import { print } from "./modules/xs/engine.js";
-import { xsMqtt } from "./modules/xs/mqtt/connect.js";
+import { mqttOver } from "./modules/xs/mqtt/client.js";
+import { xsConnectTcp } from "./modules/xs/net/connect.js";
+import { listenTcp } from "./modules/xs/net/listen.js";
 import { builtInPage } from "./modules/xs/page.js";
-import { listenTcp } from "./modules/xs/tcp.js";
 import { openUartLine } from "./modules/xs/uart-line.js";
 
 /** Nobody may be there to switch it off and on. A tight loop of restarts would bury the message on the console. */
@@ -29,7 +30,7 @@ export default async function main(): Promise<void> {
       openLine: async (listener, chosen = wiring) => openUartLine(() => openUart(chosen), clock, listener),
       listenHttp: httpServer(listenTcp, httpPort, clock),
       listenTcp,
-      connectMqtt: xsMqtt(clock),
+      connectMqtt: mqttOver(xsConnectTcp(clock), clock),
     });
     print(`Tallybus ${VERSION} listens on port ${port}`);
   } catch (error) {

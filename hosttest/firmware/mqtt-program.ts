@@ -10,6 +10,7 @@ export interface Target {
   /** Switches TLS on. */
   readonly trusted?: Issued;
   readonly keepAlive?: number;
+  readonly env?: Readonly<Record<string, string>>;
   /** As in the program's input. */
   readonly [more: string]: unknown;
 }
@@ -17,7 +18,7 @@ export interface Target {
 let built: ReturnType<typeof buildProgram> | undefined;
 
 /** Runs programs/mqtt.ts on XS and resolves to what it printed. */
-export async function publishFromXs({ port, trusted, keepAlive = 60, ...rest }: Target) {
+export async function publishFromXs({ port, trusted, keepAlive = 60, env, ...rest }: Target) {
   requireIsolation();
   built ??= buildProgram(new URL("programs/mqtt.ts", import.meta.url));
   const [loader, library] = await built;
@@ -33,6 +34,6 @@ export async function publishFromXs({ port, trusted, keepAlive = 60, ...rest }: 
     subscriptions: ["command"],
     maxIncoming: 256,
   };
-  const env = { TALLYBUS_INPUT: JSON.stringify({ options, pieces: 100, ...rest }) };
-  return JSON.parse(await run(loader, [library], { env }));
+  const input = JSON.stringify({ options, pieces: 100, ...rest });
+  return JSON.parse(await run(loader, [library], { env: { ...env, TALLYBUS_INPUT: input } }));
 }

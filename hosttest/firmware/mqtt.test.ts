@@ -19,7 +19,7 @@ describe("MQTT on XS", () => {
     skipWithout(this, "mosquitto", "mosquitto_passwd", "openssl");
     const root = issue("Root", { authority: true, key: "secp384r1" });
     const rsaRoot = issue("RSA root", { authority: true, key: 2048 });
-    // OpenSSL cuts its handshake into records of the 4,096 bytes that the client asks for.
+    // OpenSSL cuts its handshake into records of the 2,048 bytes that the client asks for with Mbed TLS 4.
     const bulky = Array.from(
       { length: 20 },
       (_, index) => `DNS:${"b".repeat(60)}.${"c".repeat(38)}${index}.test`,
@@ -73,8 +73,8 @@ describe("MQTT on XS", () => {
     });
   }
 
-  it("puts a handshake off, and does not abort, when the heap is nearly full", async () => {
-    const { fault } = await overTls("ecdsa", { leave: { slots: 500, bytes: 8000 } });
+  it("puts a handshake off, when too little RAM is free for it", async () => {
+    const { fault } = await overTls("ecdsa", { env: { TALLYBUS_FREE_RAM: "30000" } });
     assert.equal(fault, "memory");
   });
 

@@ -1,3 +1,5 @@
+import type { ConnectFault } from "./tcp.js";
+
 export interface MqttOptions {
   readonly host: string;
   readonly port: number;
@@ -18,7 +20,7 @@ export interface MqttOptions {
   readonly maxIncoming: number;
 }
 
-export type MqttFault = "unreachable" | "login" | "refused" | "certificate" | "tls" | "memory" | "lost";
+export type MqttFault = ConnectFault | "login" | "refused";
 
 /** Called from the event loop, never from within a call to the client, and never after `close` or `closed`. */
 export interface MqttListener {

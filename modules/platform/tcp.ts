@@ -29,3 +29,26 @@ export type ListenTcp = (
   port: number,
   accept: (connection: Connection) => ConnectionListener | undefined,
 ) => Promise<Server>;
+
+/** "tls" is a handshake that failed for another reason than the certificate; "lost" is the end of an open connection. */
+export type ConnectFault = "unreachable" | "certificate" | "tls" | "memory" | "lost";
+
+/** Called from the event loop, never from within a call to the connection. */
+export interface OutgoingListener extends Omit<ConnectionListener, "closed"> {
+  /** The connection is open. Called again when `startTls` has verified the server. */
+  connected(): void;
+  closed(fault: ConnectFault, reason: string): void;
+}
+
+/** Nothing can be read or written until `connected`. */
+export interface OutgoingConnection extends Connection {
+  /**
+   * Upgrades an open connection, at once or after STARTTLS. Nothing can be read or written until the next `connected`.
+   * The server must prove the name that was dialled, by `certificate` (DER in Base64) or else by the platform's own
+   * authorities.
+   */
+  startTls(certificate: string | null): void;
+}
+
+/** `host` is a name or an address. The caller sets its own timeout. */
+export type ConnectTcp = (host: string, port: number, listener: OutgoingListener) => OutgoingConnection;

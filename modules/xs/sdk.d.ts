@@ -14,22 +14,6 @@ declare module "mc/config" {
   export default config;
 }
 
-declare module "crypt" {
-  export class Digest {
-    constructor(type: "SHA256");
-    write(bytes: Uint8Array | ArrayBuffer): void;
-    close(): ArrayBuffer;
-  }
-  export class BlockCipher {
-    constructor(cipher: "AES", key: ArrayBuffer);
-    encrypt(block: ArrayBuffer): ArrayBuffer;
-  }
-  export class Mode {
-    constructor(mode: "CBC", cipher: BlockCipher, iv: ArrayBuffer);
-    decrypt(data: ArrayBuffer): ArrayBuffer;
-  }
-}
-
 declare module "embedded:storage/flash" {
   export interface Partition {
     status(): { blockLength: number; blocks: number };
@@ -42,35 +26,6 @@ declare module "embedded:storage/flash" {
   export default flash;
 }
 
-declare module "embedded:io/socket/tcp" {
-  export default class TCP {
-    constructor(
-      options: ({ from: TCP } | { address: string; port: number }) & {
-        target?: unknown;
-        nodelay?: boolean;
-        onReadable?(this: TCP, count: number): void;
-        onWritable?(this: TCP, count: number): void;
-        onError?(this: TCP): void;
-      },
-    );
-    readonly target: unknown;
-    readonly remoteAddress: string;
-    format: "number" | "buffer";
-    /** Throws if fewer bytes are waiting than are asked for. */
-    read(into: Uint8Array): number | undefined;
-    read(count?: number): ArrayBuffer | undefined;
-    write(bytes: Uint8Array | ArrayBuffer): number | undefined;
-    close(): void;
-  }
-}
-
-declare module "embedded:io/socket/listener" {
-  import type TCP from "embedded:io/socket/tcp";
-
-  export default class Listener {
-    constructor(options: { port: number; onReadable(this: Listener, count: number): void });
-    readonly port: number;
-    read(): TCP | undefined;
-    close(): void;
-  }
+interface Uint8ArrayConstructor {
+  fromBase64(text: string): Uint8Array;
 }

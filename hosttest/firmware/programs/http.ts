@@ -1,6 +1,6 @@
 import { httpServer } from "../../../modules/http/server.js";
 import type { ProgramTools } from "../../../modules/xs/linux/program.js";
-import { listenTcp } from "../../../modules/xs/tcp.js";
+import { listenTcp } from "../../../modules/xs/net/listen.js";
 import { probeHandler } from "../../http/probe.js";
 
 export default async function serveProbe({ clock, print }: ProgramTools): Promise<never> {

@@ -15,10 +15,7 @@ export interface InboundListener {
   message(topic: string, payload: string, retained: boolean): void;
 }
 
-/**
- * Cuts a broker's bytes into packets, within one small buffer. The SDK's client cannot be left to read messages:
- * it allocates whatever a topic's length says, hides the retain flag, and stalls on an empty payload.
- */
+/** Cuts a broker's bytes into packets, within one small buffer. */
 export class Inbound {
   readonly #listener: InboundListener;
   readonly #buffer: Uint8Array;

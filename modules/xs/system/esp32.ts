@@ -2,10 +2,10 @@ import Digital from "embedded:io/digital";
 import type { Clock } from "../../platform/clock.js";
 import type { Machine } from "../../platform/system.js";
 import { freeHeap } from "../heap.js";
+import { xsUdp } from "../net/udp.js";
 import * as chip from "./chip.js";
 import { openI2c } from "./i2c.js";
 import { EspSlots } from "./slots.js";
-import { XsUdp } from "./udp.js";
 import { EspWifi } from "./wifi.js";
 
 export interface PanelPins {
@@ -26,7 +26,7 @@ export function createMachine(clock: Clock, { ledPin, ledActiveLow, buttonPin }:
     macAddress: new Uint8Array(chip.macAddress()),
     timeServer: "pool.ntp.org",
     wifi: new EspWifi(clock),
-    udp: new XsUdp(),
+    udp: xsUdp,
     slots: new EspSlots(),
     watchdog: { feed: chip.feedWatchdog },
     freeMemory: freeHeap,

@@ -4,7 +4,7 @@ import type { Clock } from "../../platform/clock.js";
 import type { Machine } from "../../platform/system.js";
 import { freeHeap } from "../heap.js";
 import { environment, exit } from "../linux/os.js";
-import { XsUdp } from "./udp.js";
+import { xsUdp } from "../net/udp.js";
 
 /** Asks the launcher to start the simulator again. */
 const RESTART_STATUS = 75;
@@ -15,7 +15,7 @@ export function createMachine(clock: Clock): Machine {
   return {
     resetCause: environment("TALLYBUS_RESET") === "restart" ? "restart" : "power-on",
     wifi: new SimulatedWifi(clock, [{ ssid: "Simulated", passphrase: "simulated", lease: "127.0.0.1" }]),
-    udp: new XsUdp(),
+    udp: xsUdp,
     slots: new SimulatedSlots(restart),
     freeMemory: freeHeap,
     restart,

@@ -19,18 +19,6 @@ declare module "embedded:io/smbus" {
   }
 }
 
-declare module "embedded:io/socket/udp" {
-  export default class UDP {
-    constructor(options: { port: number; onReadable(count: number): void });
-    read(): (ArrayBuffer & { address: string; port: number }) | undefined;
-    write(bytes: Uint8Array, address: string, port: number): void;
-    /** Joins a multicast group. The simulator cannot. */
-    add?(group: string): void;
-    remove?(group: string): void;
-    close(): void;
-  }
-}
-
 declare module "embedded:update" {
   import type { Partition } from "embedded:storage/flash";
 
@@ -42,9 +30,4 @@ declare module "embedded:update" {
     };
   };
   export default update;
-}
-
-declare module "net" {
-  const net: { resolve(host: string, callback: (host: string, address: string | undefined) => void): void };
-  export default net;
 }
