@@ -21,6 +21,8 @@ export interface Firmware {
   /** Without a slash at its end. */
   readonly url: string;
   readonly port: number;
+  /** Undefined once it has ended. */
+  readonly pid: number | undefined;
   /** One for each TALLYBUS_MEMORY_INTERVAL so far. */
   readonly memory: MemorySample[];
   /** All that it has printed. */
@@ -80,6 +82,10 @@ class Simulator extends EventEmitter implements Firmware {
     return `http://127.0.0.1:${this.port}`;
   }
 
+  get pid(): number | undefined {
+    return this.#child?.pid;
+  }
+
   output(): string {
     return this.#lines.join("\n");
   }
@@ -117,7 +123,8 @@ class Simulator extends EventEmitter implements Firmware {
     this.running = false;
     if (status === RESTART_STATUS) {
       if (!this.#stopping) this.#launch("restart");
-    } else if (signal !== "SIGKILL") {
+    } else if (status === 0) this.emit("settled");
+    else if (signal !== "SIGKILL") {
       this.#crashed = true;
       this.#lines.push(`The simulator ended with ${signal ?? `status ${status}`}.`);
       this.emit("settled");
