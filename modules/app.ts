@@ -1,3 +1,4 @@
+import { STATUS_BY_CODE } from "./api/error-status.js";
 import { ROUTES } from "./api/routes.js";
 import type { Services } from "./api/services.js";
 import { router } from "./http/router.js";
@@ -37,7 +38,7 @@ export async function startApplication(platform: Platform, options: Options = {}
   };
   try {
     const services = assemble(platform, options, (part) => running.push(part));
-    const server = await platform.listenHttp(router(ROUTES, services));
+    const server = await platform.listenHttp(router(ROUTES, services, STATUS_BY_CODE));
     running.push(server);
     services.system.start();
     return { port: server.port, close };

@@ -1,5 +1,7 @@
 // A history and a meter list behind the real routes, with no bus and no password.
+
 import assert from "node:assert/strict";
+import { STATUS_BY_CODE } from "../../modules/api/error-status.js";
 import { ROUTES } from "../../modules/api/routes.js";
 import { router } from "../../modules/http/router.js";
 import { MeterList } from "../../modules/logger/meters/list.js";
@@ -17,7 +19,7 @@ export class Site extends Logbook {
   }
 
   request(target) {
-    const handle = router(ROUTES, { logger: this, clock: this.clock, access: { admit() {} } });
+    const handle = router(ROUTES, { logger: this, clock: this.clock, access: { admit() {} } }, STATUS_BY_CODE);
     return handle({ method: "GET", target });
   }
 

@@ -1,7 +1,7 @@
 import { isRecord } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
 import { type Documents, readDocument, writeDocument } from "../storage/json-document.js";
-import { NETWORK_SECTION } from "../system/network/settings.js";
+import { KEY } from "../storage/keys.js";
 
 /** Salt and hash are in hex. */
 export interface PasswordHash {
@@ -21,7 +21,7 @@ interface Copy extends Credentials {
   readonly generation: number;
 }
 
-const CREDENTIAL_SLOTS = frozen([258, 259]);
+const CREDENTIAL_KEYS = frozen([KEY.credentials, KEY.credentialsCopy]);
 /** More would keep a log-in waiting for hours. */
 const MAX_ROUNDS = 1_000_000;
 
@@ -32,20 +32,20 @@ const MAX_ROUNDS = 1_000_000;
 export function readCredentials(documents: Documents): Credentials | "damaged" {
   const copy = newestCopy(documents);
   if (copy) return { password: copy.password, token: copy.token };
-  // The meters and the settings that set-up writes come before this slot.
-  for (let slot = 0; slot <= NETWORK_SECTION.slot; slot++) if (documents.has(slot)) return "damaged";
+  // The meters and the settings that set-up writes come before this key.
+  for (let key = 0; key <= KEY.networkSettings; key++) if (documents.has(key)) return "damaged";
   return { password: null, token: null };
 }
 
 export function writeCredentials(documents: Documents, credentials: Credentials): void {
   const generation = (newestCopy(documents)?.generation ?? 0) + 1;
-  for (const slot of CREDENTIAL_SLOTS) writeDocument(documents, slot, { ...credentials, generation });
+  for (const key of CREDENTIAL_KEYS) writeDocument(documents, key, { ...credentials, generation });
 }
 
 function newestCopy(documents: Documents): Copy | undefined {
   let newest: Copy | undefined;
-  for (const slot of CREDENTIAL_SLOTS) {
-    const copy: unknown = readDocument(documents, slot);
+  for (const key of CREDENTIAL_KEYS) {
+    const copy: unknown = readDocument(documents, key);
     if (isCopy(copy) && copy.generation > (newest?.generation ?? 0)) newest = copy;
   }
   return newest;

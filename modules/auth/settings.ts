@@ -1,4 +1,5 @@
 import { frozen } from "../base/frozen.js";
+import { KEY } from "../storage/keys.js";
 import type { Section } from "../storage/settings.js";
 
 const ACCESS_FIELDS = frozen({
@@ -14,6 +15,6 @@ const ACCESS_FIELDS = frozen({
 
 export const ACCESS_SECTION: Section<typeof ACCESS_FIELDS> = frozen({
   name: "access",
-  slot: 262,
+  key: KEY.accessSettings,
   fields: ACCESS_FIELDS,
 });

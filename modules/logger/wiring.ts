@@ -2,6 +2,7 @@ import { Failure } from "../base/failure.js";
 import type { Values } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
 import type { Wiring } from "../platform/line.js";
+import { KEY } from "../storage/keys.js";
 
 export const PIN_FIELD = frozen({ type: "integer", min: 0, max: 48, optional: true });
 
@@ -16,7 +17,7 @@ const WIRING_FIELDS = frozen({
 
 export const BUS_SECTION = frozen({
   name: "bus",
-  slot: 257,
+  key: KEY.busSettings,
   fields: WIRING_FIELDS,
   check({ rxPin, txPin, powerPin }: Values<typeof WIRING_FIELDS>): void {
     const pins = [rxPin, txPin, powerPin];

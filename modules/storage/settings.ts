@@ -4,8 +4,8 @@ import { type Documents, readDocument, writeDocument } from "./json-document.js"
 /** A group of settings that is stored and changed as one. Each field has a default or is optional. */
 export interface Section<F extends Fields = Fields> {
   readonly name: string;
-  /** Its document in the store. Never reused. */
-  readonly slot: number;
+  /** Of its document in the store, from keys.ts. */
+  readonly key: number;
   readonly fields: F;
   /** Restored only from a backup with its secrets, as a network without its passphrase would cut the device off. */
   readonly needsSecrets?: boolean;
@@ -16,14 +16,14 @@ export interface Section<F extends Fields = Fields> {
 /** Settings live in flash and are parsed when asked for, so that they cost no heap in between. */
 export class Settings {
   readonly #documents: Documents;
-  readonly #subscribers: { slot: number; listener: () => void }[] = [];
+  readonly #subscribers: { key: number; listener: () => void }[] = [];
 
   constructor(documents: Documents) {
     this.#documents = documents;
   }
 
   get<F extends Fields>(section: Section<F>): Values<F> {
-    const stored = readDocument<Record<string, unknown>>(this.#documents, section.slot) ?? {};
+    const stored = readDocument<Record<string, unknown>>(this.#documents, section.key) ?? {};
     const values: Record<string, unknown> = {};
     for (const name in section.fields) {
       values[name] = name in stored ? stored[name] : (section.fields[name]!.default ?? null);
@@ -33,7 +33,7 @@ export class Settings {
 
   /** Whether the section was ever saved. */
   has(section: Section): boolean {
-    return this.#documents.has(section.slot);
+    return this.#documents.has(section.key);
   }
 
   /** Changes the fields that the patch names and leaves the others. */
@@ -47,15 +47,15 @@ export class Settings {
   stage<F extends Fields>(section: Section<F>, patch: unknown, into: Pick<Documents, "put">): Values<F> {
     const values = validate(section.fields, patch, this.get(section));
     section.check?.(values);
-    writeDocument(into, section.slot, values);
+    writeDocument(into, section.key, values);
     return values;
   }
 
-  announce({ slot }: Pick<Section, "slot">): void {
-    for (const subscriber of this.#subscribers) if (subscriber.slot === slot) subscriber.listener();
+  announce({ key }: Pick<Section, "key">): void {
+    for (const subscriber of this.#subscribers) if (subscriber.key === key) subscriber.listener();
   }
 
-  subscribe({ slot }: Pick<Section, "slot">, listener: () => void): void {
-    this.#subscribers.push({ slot, listener });
+  subscribe({ key }: Pick<Section, "key">, listener: () => void): void {
+    this.#subscribers.push({ key, listener });
   }
 }

@@ -1,9 +1,8 @@
 import { tolerate } from "../base/tolerate.js";
 import { type Documents, readDocument, writeDocument } from "../storage/json-document.js";
+import { KEY } from "../storage/keys.js";
 import type { Context } from "./context.js";
 import type { NetworkSettings } from "./network/settings.js";
-
-const MEMO_SLOT = 263;
 
 /** What the system has to remember across a reset. It is no setting, and so never part of a backup. */
 export interface Memo {
@@ -18,13 +17,13 @@ export interface Memo {
 }
 
 export function readMemo(documents: Documents): Memo {
-  return readDocument(documents, MEMO_SLOT) ?? {};
+  return readDocument(documents, KEY.bootState) ?? {};
 }
 
 export function amendMemo(documents: Documents, change: Memo): void {
   const memo = readMemo(documents);
   const amended = { ...memo, ...change };
-  if (JSON.stringify(amended) !== JSON.stringify(memo)) writeDocument(documents, MEMO_SLOT, amended);
+  if (JSON.stringify(amended) !== JSON.stringify(memo)) writeDocument(documents, KEY.bootState, amended);
 }
 
 /** Saves what is still in RAM before a reset that the application asks for. */

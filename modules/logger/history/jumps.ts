@@ -1,12 +1,12 @@
 import { MINUTE, SECOND } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
 import { readDocument, writeDocument } from "../../storage/json-document.js";
+import { KEY } from "../../storage/keys.js";
 import { knownSeconds } from "../../storage/known-time.js";
 import type { Documents } from "../../storage/store.js";
 import { PERIODS, type TierName } from "./periods.js";
 import type { Position, StoredSample } from "./sample.js";
 
-const JUMPS_SLOT = 300;
 const SMALLEST_JUMP = 10 * MINUTE;
 /** How nearly one jump has to undo another, given that clocks are also set by hand. */
 const UNDO_TOLERANCE = 5 * MINUTE;
@@ -64,7 +64,7 @@ export class Jumps {
       open && Math.abs(open.jump + jump) < UNDO_TOLERANCE
         ? { detours: [...detours.slice(1 - MOST_DETOURS), [open, { ends, utc: utc - jump }]] }
         : { open: { ends, utc, jump }, detours };
-    writeDocument(this.#documents, JUMPS_SLOT, stored);
+    writeDocument(this.#documents, KEY.clockJumps, stored);
   }
 
   /** A test for samples that were taken on a detour. Their time tells them from copies of earlier ones made then. */
@@ -77,7 +77,7 @@ export class Jumps {
   }
 
   #stored(): Stored {
-    return readDocument<Stored>(this.#documents, JUMPS_SLOT) ?? { detours: [] };
+    return readDocument<Stored>(this.#documents, KEY.clockJumps) ?? { detours: [] };
   }
 }
 

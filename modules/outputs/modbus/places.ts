@@ -1,12 +1,10 @@
-import { frozen } from "../../base/frozen.js";
 import { intern } from "../../base/intern.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import { type Documents, readDocument, writeDocument } from "../../storage/json-document.js";
-import { locate } from "../meter-table.js";
+import { KEY, locateRow } from "../../storage/keys.js";
 
 const PLACES_PER_METER = 30;
-const PLACES = frozen({ firstSlot: 275, rowsPerSlot: 10 });
 /** A place is stored as one character: this one plus the index of its meaning. */
 const FIRST_CODE = 0x30;
 
@@ -44,13 +42,13 @@ export class Places {
 
   /** The meaning of each place, after finding one for those of `wanted` that have none. */
   assign(entry: MeterEntry, wanted: readonly string[]): string[] {
-    const { slot, row } = locate(PLACES, entry.number);
-    const table = readDocument<Table>(this.#documents, slot) ?? { meanings: [], rows: [], sources: [] };
+    const { key, row } = locateRow(KEY.modbusRegisters, entry.number);
+    const table = readDocument<Table>(this.#documents, key) ?? { meanings: [], rows: [], sources: [] };
     const kept = table.sources[row] === entry.source || entry.replaces !== null ? meaningsOf(table, row) : [];
     const places = [...kept, ...wanted.filter((meaning) => !kept.includes(meaning))].slice(0, PLACES_PER_METER);
     if (places.length > kept.length || (kept.length && table.sources[row] !== entry.source)) {
       table.sources[row] = entry.source;
-      writeDocument(this.#documents, slot, withRow(table, row, places));
+      writeDocument(this.#documents, key, withRow(table, row, places));
     }
     return places;
   }

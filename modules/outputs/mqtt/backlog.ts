@@ -2,11 +2,11 @@ import { MINUTE } from "../../base/time.js";
 import type { History, Position } from "../../logger/history/history.js";
 import type { Clock } from "../../platform/clock.js";
 import { type Documents, readDocument, writeDocument } from "../../storage/json-document.js";
+import { KEY } from "../../storage/keys.js";
 import { type Job, message } from "./job.js";
 import { historyPayload } from "./payloads.js";
 import { type Names, topic } from "./topics.js";
 
-const CURSOR_SLOT = 268;
 /** What a power cut can cause to be sent twice. Saving after each message would wear the flash. */
 const SAVE_INTERVAL = 15 * MINUTE;
 /** For this long after a start, a reading without a time waits for the clock to be set. */
@@ -30,7 +30,7 @@ export class Backlog {
   /** The first time, it starts with the next reading. */
   constructor(parts: Parts) {
     this.#parts = parts;
-    this.#saved = readDocument(parts.documents, CURSOR_SLOT);
+    this.#saved = readDocument(parts.documents, KEY.mqttBacklogCursor);
     this.#cursor = this.#saved ?? parts.history.end();
     this.#savedAt = parts.clock.uptime();
     this.save();
@@ -52,7 +52,7 @@ export class Backlog {
     if (this.#cursor === this.#saved) return;
     this.#savedAt = this.#parts.clock.uptime();
     try {
-      writeDocument(this.#parts.documents, CURSOR_SLOT, this.#cursor);
+      writeDocument(this.#parts.documents, KEY.mqttBacklogCursor, this.#cursor);
       this.#saved = this.#cursor;
     } catch {
       // A full or failing store must not stop the deliveries. At worst some are repeated after a restart.

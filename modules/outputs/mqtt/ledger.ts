@@ -1,10 +1,6 @@
-import { frozen } from "../../base/frozen.js";
 import { type Documents, readDocument, writeDocument } from "../../storage/json-document.js";
-import { locate } from "../meter-table.js";
+import { KEY, locateRow } from "../../storage/keys.js";
 import type { Names } from "./topics.js";
-
-const DESTINATION_SLOT = 269;
-const IDENTITIES = frozen({ firstSlot: 270, rowsPerSlot: 50 });
 
 export interface Destination extends Names {
   readonly host: string;
@@ -19,27 +15,27 @@ export class Ledger {
   }
 
   destination(): Destination | undefined {
-    return readDocument(this.#documents, DESTINATION_SLOT);
+    return readDocument(this.#documents, KEY.mqttDestination);
   }
 
   setDestination(destination: Destination): void {
-    writeDocument(this.#documents, DESTINATION_SLOT, destination);
+    writeDocument(this.#documents, KEY.mqttDestination, destination);
   }
 
   /** Whose topics were published under a meter number. */
   identity(number: number): string | null {
-    const { slot, row } = locate(IDENTITIES, number);
-    return this.#rows(slot)[row] ?? null;
+    const { key, row } = locateRow(KEY.mqttRetainedMeters, number);
+    return this.#rows(key)[row] ?? null;
   }
 
   setIdentity(number: number, identity: string | null): void {
-    const { slot, row } = locate(IDENTITIES, number);
-    const rows = this.#rows(slot);
+    const { key, row } = locateRow(KEY.mqttRetainedMeters, number);
+    const rows = this.#rows(key);
     rows[row] = identity;
-    writeDocument(this.#documents, slot, rows);
+    writeDocument(this.#documents, key, rows);
   }
 
-  #rows(slot: number): (string | null)[] {
-    return readDocument(this.#documents, slot) ?? [];
+  #rows(key: number): (string | null)[] {
+    return readDocument(this.#documents, key) ?? [];
   }
 }

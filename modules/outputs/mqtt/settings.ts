@@ -1,6 +1,7 @@
 import { Failure } from "../../base/failure.js";
 import type { Values } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
+import { KEY } from "../../storage/keys.js";
 import type { Section } from "../../storage/settings.js";
 
 const PREFIX = frozen({
@@ -50,7 +51,7 @@ export type MqttSettings = Values<typeof FIELDS>;
 
 export const MQTT_SECTION: Section<typeof FIELDS> = frozen({
   name: "mqtt",
-  slot: 264,
+  key: KEY.mqttSettings,
   fields: FIELDS,
   check({ enabled, host, user, password, certificate }: MqttSettings): void {
     if (enabled && !host) throw incomplete("host", 'MQTT needs a broker. Enter its name or address as "host".');

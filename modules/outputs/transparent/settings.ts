@@ -1,5 +1,6 @@
 import { frozen } from "../../base/frozen.js";
 import { BAUD_RATES } from "../../mbus/master/target.js";
+import { KEY } from "../../storage/keys.js";
 import type { Section } from "../../storage/settings.js";
 import { ALLOWED_CLIENTS_FIELD } from "../allowed-clients.js";
 
@@ -8,7 +9,7 @@ export const TRANSPARENT_WARNING =
 
 export const TRANSPARENT_SECTION = frozen({
   name: "transparent",
-  slot: 267,
+  key: KEY.transparentSettings,
   fields: {
     enabled: { type: "boolean", default: false, label: `Open the bus to other programs. ${TRANSPARENT_WARNING}` },
     port: { type: "integer", min: 1, max: 65535, default: 10001, label: "TCP port" },

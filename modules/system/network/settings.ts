@@ -2,6 +2,7 @@ import { Failure } from "../../base/failure.js";
 import type { Values } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
 import { toUtf8 } from "../../base/utf8.js";
+import { KEY } from "../../storage/keys.js";
 import type { Section } from "../../storage/settings.js";
 import { addressBits, IPV4_PATTERN } from "./addresses.js";
 import { ssidBytes } from "./ssid.js";
@@ -49,7 +50,7 @@ export type NetworkSettings = Values<typeof NETWORK_FIELDS>;
 
 export const NETWORK_SECTION: Section<typeof NETWORK_FIELDS> = frozen({
   name: "network",
-  slot: 260,
+  key: KEY.networkSettings,
   fields: NETWORK_FIELDS,
   needsSecrets: true,
   check: checkNetwork,

@@ -2,6 +2,7 @@ import { Failure } from "../../base/failure.js";
 import type { Values } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
 import { PIN_FIELD } from "../../logger/wiring.js";
+import { KEY } from "../../storage/keys.js";
 import type { Section } from "../../storage/settings.js";
 
 const TIME_FIELDS = frozen({
@@ -21,7 +22,7 @@ const TIME_FIELDS = frozen({
 
 export const TIME_SECTION: Section<typeof TIME_FIELDS> = frozen({
   name: "time",
-  slot: 261,
+  key: KEY.timeSettings,
   fields: TIME_FIELDS,
   check: checkTime,
 });
