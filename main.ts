@@ -4,7 +4,7 @@ import { startApplication } from "./modules/app.js";
 import { Failure } from "./modules/base/failure.js";
 import { MINUTE } from "./modules/base/time.js";
 import { httpServer } from "./modules/http/server.js";
-import { rollBackIfOnTrial } from "./modules/system/update/validation.js";
+import { rollBackIfUnconfirmed } from "./modules/system/update/validation.js";
 import { VERSION } from "./modules/version.js";
 import { xsCrypto } from "./modules/xs/crypto.js";
 import { print } from "./modules/xs/engine.js";
@@ -36,6 +36,6 @@ export default async function main(): Promise<void> {
   } catch (error) {
     print(`Tallybus cannot start: ${Failure.from(error).message}`);
     clock.after(RETRY_AFTER, () => machine.restart?.());
-    rollBackIfOnTrial(machine);
+    rollBackIfUnconfirmed(machine);
   }
 }

@@ -63,7 +63,9 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
   const bus = own(new Bus({ clock, openLine: (listener) => platform.openLine(listener, wiring()) }));
   settings.subscribe(BUS_SECTION, () => bus.reopen());
 
-  const logger = own(new Logger({ clock, aes: crypto, bus, store, settings, readAfresh: machine.slots?.onTrial() }));
+  const logger = own(
+    new Logger({ clock, aes: crypto, bus, store, settings, readAfresh: machine.slots?.pendingVerify() }),
+  );
   const discovery = own(new Discovery({ bus, logger, clock }));
   const configurator = own(new Configurator({ bus, logger, clock }));
 

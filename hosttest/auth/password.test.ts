@@ -1,10 +1,19 @@
 import assert from "node:assert/strict";
 import { pbkdf2Sync } from "node:crypto";
 import { hostCrypto } from "../../host/adapters/crypto.js";
-import { stretch } from "../../modules/auth/pbkdf2.js";
+import { pbkdf2 } from "../../modules/auth/pbkdf2.js";
 import { DAY, HOUR, MINUTE, SECOND } from "../../modules/base/time.js";
 import { VirtualClock } from "../../simulator/virtual-clock.js";
-import { ADMIN, basic, cookieOf, freshDevice, HOME, NO_PANEL, PASSWORD, runningDevice } from "../system/device.js";
+import {
+  ADMIN,
+  basic,
+  cookieOf,
+  freshDevice,
+  HOME,
+  NO_LED_OR_BUTTON,
+  PASSWORD,
+  runningDevice,
+} from "../system/device.js";
 
 function attempt(device, headers, from = undefined) {
   return device.request("GET", "/api/status", { headers, from });
@@ -46,7 +55,7 @@ describe("The stored password", () => {
     const clock = new VirtualClock();
     for (const length of [0, 8, 63, 64, 65, 512]) {
       const [password, salt] = [hostCrypto.randomBytes(length), hostCrypto.randomBytes(16)];
-      const hash = await clock.run(stretch({ clock, crypto: hostCrypto }, password, salt, 50));
+      const hash = await clock.run(pbkdf2({ clock, crypto: hostCrypto }, password, salt, 50));
       assert.deepEqual(Buffer.from(hash), pbkdf2Sync(password, salt, 50, 32, "sha256"));
     }
   });
@@ -60,7 +69,7 @@ describe("The stored password", () => {
       clock.after(0, turn);
     };
     clock.after(0, turn);
-    await clock.run(stretch({ clock, crypto }, Uint8Array.of(1), new Uint8Array(16), 2048));
+    await clock.run(pbkdf2({ clock, crypto }, Uint8Array.of(1), new Uint8Array(16), 2048));
     assert.deepEqual([slices.length, Math.max(...slices)], [128, 32]);
   });
 
@@ -148,7 +157,7 @@ describe("Guessing", () => {
   });
 
   it("gets one attempt every 5 s from all addresses together, and does not shut out the owner's", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     await attempt(device, ADMIN);
     let judged = 0;
     for (let second = 0; second <= 10 * (MINUTE / SECOND); second++) {
@@ -192,7 +201,7 @@ describe("A session", () => {
 
   it("ends after a week without use", async () => {
     const device = await runningDevice({
-      machine: { ...NO_PANEL, wifi: undefined, watchdog: undefined },
+      machine: { ...NO_LED_OR_BUTTON, wifi: undefined, watchdog: undefined },
       network: null,
     });
     const [used, idle] = [cookieOf(await logIn(device)), cookieOf(await logIn(device))];

@@ -19,7 +19,7 @@ export const LEASE = "192.0.2.20";
 export const NAME = "tallybus-0053a1";
 export const START = Date.UTC(2026, 2, 1, 12);
 /** Without the LED's eight ticks a second, days pass quickly. */
-export const NO_PANEL = { setLed: undefined, buttonPressed: undefined };
+export const NO_LED_OR_BUTTON = { setLed: undefined, buttonPressed: undefined };
 
 export function basic(password, user = "admin") {
   return { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}` };

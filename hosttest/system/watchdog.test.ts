@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { HOUR, MINUTE, SECOND } from "../../modules/base/time.js";
-import { NO_PANEL, runningDevice } from "./device.js";
+import { NO_LED_OR_BUTTON, runningDevice } from "./device.js";
 
 describe("The watchdog", () => {
   it("restarts a device whose event loop hangs, which then reads its meters again", async () => {
@@ -16,7 +16,7 @@ describe("The watchdog", () => {
   });
 
   it("restarts a device whose bus task hangs, and the event log says why", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     await device.addMeter({ interval: 10 });
     device.bus.line.drain = () => new Promise(() => undefined);
     await device.wait(5 * MINUTE);
@@ -26,7 +26,7 @@ describe("The watchdog", () => {
   });
 
   it("leaves a device alone that has no meters, silent meters or no converter", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     await device.wait(HOUR);
     device.bus.remove(await device.addMeter({ interval: 60 }));
     await device.wait(HOUR);

@@ -1,6 +1,6 @@
 import type { Access, Role } from "../auth/access.js";
+import type { PasswordSource } from "../auth/credential-store.js";
 import { sessionCookie, sessionId } from "../auth/headers.js";
-import type { PasswordSource } from "../auth/keyring.js";
 import { NEW_PASSWORD_FIELD } from "../auth/password.js";
 import type { SetupStatus } from "../auth/setup.js";
 import { isRecord, validate } from "../base/fields.js";
@@ -10,7 +10,7 @@ import { jsonResponse, noContent } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import type { HttpResponse } from "../platform/http.js";
 import type { System } from "../system/system.js";
-import { isPlausible } from "../system/time/timekeeper.js";
+import { isPlausible } from "../system/time/time-sync.js";
 
 interface Services {
   readonly access: Access;
@@ -77,13 +77,13 @@ function logOut({ http }: Request, { access }: Services): HttpResponse {
 }
 
 async function setUp(request: Request, services: Services): Promise<HttpResponse> {
-  const { setup, timekeeper } = services.system;
+  const { setup, timeSync } = services.system;
   const body = await request.json();
   setup.requireIdle();
   const { password, unchecked, time } = validate(SETUP_FIELDS, isRecord(body) ? { ...body, network: null } : body);
-  if (time !== null && isPlausible(time) && timekeeper.source === "none") timekeeper.setFromBrowser(time);
+  if (time !== null && isPlausible(time) && timeSync.source === "none") timeSync.setFromBrowser(time);
   const session = await setup.submit({ password, unchecked, network: isRecord(body) ? body.network : undefined });
-  const done = !services.access.keyring.setupRequired;
+  const done = !services.access.credentials.setupRequired;
   return withSession(jsonResponse(describeSession(services, done ? "admin" : null), done ? 200 : 202), session);
 }
 
@@ -93,24 +93,24 @@ async function changePassword(request: Request, { access }: Services): Promise<H
 }
 
 function showToken(_: Request, { access }: Services): HttpResponse {
-  return jsonResponse({ exists: access.keyring.hasToken } satisfies TokenStatusResponse);
+  return jsonResponse({ exists: access.credentials.hasToken } satisfies TokenStatusResponse);
 }
 
 function issueToken(_: Request, { access }: Services): HttpResponse {
-  return jsonResponse({ token: access.keyring.issueToken() } satisfies NewTokenResponse, 201);
+  return jsonResponse({ token: access.credentials.issueToken() } satisfies NewTokenResponse, 201);
 }
 
 function revokeToken(_: Request, { access }: Services): HttpResponse {
-  access.keyring.revokeToken();
+  access.credentials.revokeToken();
   return noContent();
 }
 
 function describeSession({ access, system, demo = false }: Services, role: Role | null): SessionResponse {
   return {
     name: system.name,
-    setupRequired: access.keyring.setupRequired,
+    setupRequired: access.credentials.setupRequired,
     role,
-    passwordSource: access.keyring.source,
+    passwordSource: access.credentials.source,
     hasWifi: system.network !== undefined,
     canUpdate: system.updater !== undefined,
     canRestart: system.canRestart,

@@ -7,7 +7,7 @@ import { jsonResponse } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import type { HttpResponse } from "../platform/http.js";
 import type { System } from "../system/system.js";
-import type { ClockSource } from "../system/time/timekeeper.js";
+import type { ClockSource } from "../system/time/time-sync.js";
 
 interface Services {
   readonly system: System;
@@ -37,8 +37,8 @@ async function setClock(request: Request, { system }: Services): Promise<HttpRes
   const body = await request.json();
   const asText = isRecord(body) && typeof body.time === "number" ? { ...body, time: body.time.toFixed() } : body;
   const utc = parseTime(validate(CLOCK_FIELDS, asText).time);
-  system.timekeeper.setFromBrowser(utc);
-  return jsonResponse({ time: isoTime(utc), source: system.timekeeper.source } satisfies ClockResponse);
+  system.timeSync.setFromBrowser(utc);
+  return jsonResponse({ time: isoTime(utc), source: system.timeSync.source } satisfies ClockResponse);
 }
 
 function parseTime(text: string): number {

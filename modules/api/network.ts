@@ -23,7 +23,7 @@ export const NETWORK_ROUTES = frozen([
 ]) satisfies readonly Route<Services>[];
 
 async function scan(request: Request, { access, system }: Services): Promise<HttpResponse> {
-  if (!access.keyring.setupRequired) await access.admit(request, "admin");
+  if (!access.credentials.setupRequired) await access.admit(request, "admin");
   if (!system.network) throw notSupported("scan for networks");
   const seen = [...(await system.network.scan())].sort((a, b) => b.signal - a.signal);
   const networks: ScannedNetwork[] = [];

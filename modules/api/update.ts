@@ -22,7 +22,7 @@ async function update({ http }: Request, { system }: Services): Promise<HttpResp
 }
 
 function restart(_: Request, { system }: Services): HttpResponse {
-  system.updater?.requireSettled();
+  system.updater?.requireIdle();
   system.restartSoon();
   return noContent();
 }

@@ -3,10 +3,10 @@ import type { Request } from "../http/request.js";
 import { HttpError } from "../http/response.js";
 import type { AccessLevel } from "../http/route.js";
 import type { HttpRequest } from "../platform/http.js";
-import { type Context, logEvent } from "../system/context.js";
+import { logEvent, type SystemContext } from "../system/context.js";
+import { CredentialStore } from "./credential-store.js";
 import { setupRequired } from "./errors.js";
 import { adminPassword, authorization, sessionId } from "./headers.js";
-import { Keyring } from "./keyring.js";
 import { isCrossSite, isOwnHost } from "./origin.js";
 import { hashPassword } from "./password.js";
 import { Sessions } from "./sessions.js";
@@ -16,14 +16,14 @@ export type Role = "admin" | "reader";
 
 /** Decides who may do what. */
 export class Access {
-  readonly keyring: Keyring;
+  readonly credentials: CredentialStore;
   readonly sessions: Sessions;
-  readonly #context: Context;
+  readonly #context: SystemContext;
   readonly #portalAddress: () => string | undefined;
 
   /** `portalAddress` is the device's address in the set-up access point, while that is open. */
-  constructor(context: Context, portalAddress: () => string | undefined) {
-    this.keyring = new Keyring(context);
+  constructor(context: SystemContext, portalAddress: () => string | undefined) {
+    this.credentials = new CredentialStore(context);
     this.sessions = new Sessions(context);
     this.#context = context;
     this.#portalAddress = portalAddress;
@@ -40,7 +40,7 @@ export class Access {
       );
     }
     if (level === "public") return;
-    if (this.keyring.setupRequired) throw setupRequired();
+    if (this.credentials.setupRequired) throw setupRequired();
     const role = await this.#authenticate(http);
     if (role === "admin" || (level === "read" && (role || this.#anyoneMayRead()))) return;
     if (role) throw new HttpError(403, "read-only", "The token only allows reading. This needs the admin's password.");
@@ -53,45 +53,45 @@ export class Access {
 
   /** What the sender of a request may do. Rejects if it sent a wrong password or token. */
   async role({ http }: Request): Promise<Role | null> {
-    if (this.keyring.setupRequired) return null;
+    if (this.credentials.setupRequired) return null;
     return (await this.#authenticate(http)) ?? (this.#anyoneMayRead() ? "reader" : null);
   }
 
   /** Returns the id of a new session. */
   async logIn({ http }: Request, password: string): Promise<string> {
-    if (this.keyring.setupRequired) throw setupRequired();
-    if (await this.keyring.isPassword(toUtf8(password), http.remoteAddress)) return this.sessions.open();
+    if (this.credentials.setupRequired) throw setupRequired();
+    if (await this.credentials.isPassword(toUtf8(password), http.remoteAddress)) return this.sessions.open();
     throw unauthorized(http, "wrong-password", WRONG_PASSWORD);
   }
 
   /** Ends every session, and returns the id of a new one. */
   async changePassword({ http }: Request, current: string, password: string): Promise<string> {
-    this.keyring.requireStored();
-    if (!(await this.keyring.isPassword(toUtf8(current), http.remoteAddress))) {
+    this.credentials.requireStored();
+    if (!(await this.credentials.isPassword(toUtf8(current), http.remoteAddress))) {
       throw new HttpError(403, "wrong-password", WRONG_PASSWORD);
     }
     const hash = await hashPassword(this.#context, password);
     // The button may have been held meanwhile.
-    if (this.keyring.setupRequired) throw setupRequired();
-    this.keyring.setPassword(hash, password);
+    if (this.credentials.setupRequired) throw setupRequired();
+    this.credentials.setPassword(hash, password);
     this.sessions.endAll();
     logEvent(this.#context, "password-changed", "The password was changed.");
     return this.sessions.open();
   }
 
   async #authenticate(http: HttpRequest): Promise<Role | undefined> {
-    if (this.keyring.source === "none") return "admin";
+    if (this.credentials.source === "none") return "admin";
     const session = sessionId(http);
     if (session && this.sessions.use(session)) return "admin";
     const token = authorization(http, "bearer");
     if (token !== undefined) {
-      if (this.keyring.isToken(token)) return "reader";
+      if (this.credentials.isToken(token)) return "reader";
       throw unauthorized(http, "invalid-token", "The token is wrong or was revoked. Issue a new one on the page.");
     }
     const basic = authorization(http, "basic");
     if (basic === undefined) return undefined;
     const password = adminPassword(basic);
-    if (password && (await this.keyring.isPassword(password, http.remoteAddress))) return "admin";
+    if (password && (await this.credentials.isPassword(password, http.remoteAddress))) return "admin";
     throw unauthorized(http, "wrong-password", `The user is "admin". ${WRONG_PASSWORD}`);
   }
 

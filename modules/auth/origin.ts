@@ -1,6 +1,6 @@
 import { frozen } from "../base/frozen.js";
 import type { HttpRequest } from "../platform/http.js";
-import type { Context } from "../system/context.js";
+import type { SystemContext } from "../system/context.js";
 import { deviceName, factoryName } from "../system/network/names.js";
 import { ACCESS_SECTION } from "./settings.js";
 
@@ -11,7 +11,7 @@ const LOCAL_DOMAINS = frozen(["", ".local", ".lan", ".home", ".home.arpa", ".int
  * In DNS rebinding a stranger's page points its own name at the device, and the browser then treats the two as one
  * site. That name stays in the Host header, so only addresses and the device's own names are served.
  */
-export function isOwnHost(context: Context, http: HttpRequest): boolean {
+export function isOwnHost(context: SystemContext, http: HttpRequest): boolean {
   const host = http.header("host");
   // Browsers always send one.
   if (host === undefined) return true;
@@ -23,7 +23,7 @@ export function isOwnHost(context: Context, http: HttpRequest): boolean {
 }
 
 /** Whether a page of another site made the browser send this. Scripts send none of these headers, and pass. */
-export function isCrossSite(context: Context, http: HttpRequest): boolean {
+export function isCrossSite(context: SystemContext, http: HttpRequest): boolean {
   const origin = http.header("origin");
   if (origin !== undefined) return !isOwnPage(context, http, origin);
   // A link from elsewhere may lead here: the other site cannot see the answer, and GET changes nothing.
@@ -34,13 +34,13 @@ export function isCrossSite(context: Context, http: HttpRequest): boolean {
   return referer !== undefined && !isOwnPage(context, http, referer);
 }
 
-function isOwnPage(context: Context, http: HttpRequest, url: string): boolean {
+function isOwnPage(context: SystemContext, http: HttpRequest, url: string): boolean {
   const authority = /^https?:\/\/([^/]+)/i.exec(url)?.[1]?.toLowerCase();
   if (authority === undefined) return false;
   // A reverse proxy may replace the Host header; the name under which it serves the page is then a listed one.
   return authority === http.header("host")?.toLowerCase().replace(/:80$/, "") || isListed(context, authority);
 }
 
-function isListed({ settings }: Context, name: string): boolean {
+function isListed({ settings }: SystemContext, name: string): boolean {
   return settings.get(ACCESS_SECTION).allowedHosts.some((allowed) => allowed.toLowerCase() === name);
 }

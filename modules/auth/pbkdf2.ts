@@ -8,7 +8,7 @@ const BLOCK_BYTES = 64;
 const SLICE = 16;
 
 /** PBKDF2 with HMAC-SHA-256 (RFC 8018), for a key of 32 bytes. */
-export async function stretch(
+export async function pbkdf2(
   { clock, crypto }: { readonly clock: Clock; readonly crypto: Crypto },
   password: Uint8Array,
   salt: Uint8Array,

@@ -9,7 +9,7 @@ export function sha256(crypto: Crypto, first: Uint8Array, second?: Uint8Array): 
 }
 
 /** Takes as long wherever the first difference is. */
-export function sameSecret(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
+export function timingSafeEqual(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
   let difference = one.length ^ other.length;
   for (let index = 0; index < one.length; index++) difference |= one[index]! ^ other[index]!;
   return difference === 0;

@@ -2,8 +2,8 @@ import { Failure } from "../base/failure.js";
 import { isRecord, validate } from "../base/fields.js";
 import { MINUTE } from "../base/time.js";
 import { HttpError } from "../http/response.js";
-import { amendMemo } from "../system/boot-state.js";
-import { type Context, logEvent } from "../system/context.js";
+import { updateBootState } from "../system/boot-state.js";
+import { logEvent, type SystemContext } from "../system/context.js";
 import { factoryName } from "../system/network/names.js";
 import { CHANGE_DELAY, type Network } from "../system/network/network.js";
 import { NETWORK_SECTION, type NetworkSettings } from "../system/network/settings.js";
@@ -36,13 +36,13 @@ const ATTEMPTS = 2;
 
 /** First set-up, and set-up after the button. Nothing is saved until the chosen network has let the device in. */
 export class Setup {
-  readonly #context: Context;
+  readonly #context: SystemContext;
   readonly #access: Access;
   readonly #network: Network | undefined;
   #state: SetupStatus["state"] = "waiting";
   #problem: JoinProblem | undefined;
 
-  constructor(context: Context, access: Access, network: Network | undefined) {
+  constructor(context: SystemContext, access: Access, network: Network | undefined) {
     this.#context = context;
     this.#access = access;
     this.#network = network;
@@ -50,7 +50,7 @@ export class Setup {
 
   /** Undefined once set-up is over and its access point is closed. */
   status(): SetupStatus | undefined {
-    if (!this.#access.keyring.setupRequired && !this.#network?.portalAddress) return undefined;
+    if (!this.#access.credentials.setupRequired && !this.#network?.portalAddress) return undefined;
     return {
       state: this.#state,
       problem: this.#problem,
@@ -85,7 +85,7 @@ export class Setup {
   reopen(): void {
     // An attempt is under way, so set-up is open already, and the attempt ends by itself.
     if (this.#state === "joining") return;
-    this.#access.keyring.reset();
+    this.#access.credentials.reset();
     this.#access.sessions.endAll();
     this.#enter("waiting");
     this.#network?.openPortal();
@@ -94,7 +94,7 @@ export class Setup {
 
   /** Throws unless set-up is open and waiting. */
   requireIdle(): void {
-    if (!this.#access.keyring.setupRequired) {
+    if (!this.#access.credentials.setupRequired) {
       throw new HttpError(
         403,
         "setup-done",
@@ -137,9 +137,9 @@ export class Setup {
   /** The password goes last: a power cut before it leaves set-up open, and not a device that nobody can reach. */
   #save(chosen: NetworkSettings, hash: PasswordHash, password: string): void {
     // A device that changes hands must not fall back to the previous owner's network.
-    amendMemo(this.#context.store.documents, { workingNetwork: undefined });
+    updateBootState(this.#context.store.documents, { workingNetwork: undefined });
     this.#context.settings.update(NETWORK_SECTION, chosen);
-    this.#access.keyring.setPassword(hash, password);
+    this.#access.credentials.setPassword(hash, password);
     this.#enter("done");
     logEvent(this.#context, "setup-done", "The device was set up.");
   }

@@ -7,10 +7,10 @@ const CLIENT_INTERVAL = 15 * SECOND;
 const SHARED_BURST = 20;
 const SHARED_INTERVAL = 5 * SECOND;
 
-const MAX_SUSPECTS = 6;
+const MAX_CLIENTS = 6;
 const MAX_KNOWN = 4;
 
-interface Suspect {
+interface FailedClient {
   readonly address: string;
   /** The uptime at which its guesses are all forgiven. */
   readonly clearAt: number;
@@ -24,7 +24,7 @@ interface Suspect {
  */
 export class Throttle {
   readonly #clock: Clock;
-  #suspects: Suspect[] = [];
+  #clients: FailedClient[] = [];
   #known: string[] = [];
   #sharedClearAt = 0;
 
@@ -34,20 +34,20 @@ export class Throttle {
 
   /** Milliseconds until this address may try a password; 0 if it may now. */
   wait(address: string): number {
-    const own = (this.#suspect(address)?.clearAt ?? 0) - (CLIENT_BURST - 1) * CLIENT_INTERVAL;
+    const own = (this.#client(address)?.clearAt ?? 0) - (CLIENT_BURST - 1) * CLIENT_INTERVAL;
     const shared = this.#known.includes(address) ? 0 : this.#sharedClearAt - (SHARED_BURST - 1) * SHARED_INTERVAL;
     return Math.max(0, Math.max(own, shared) - this.#clock.uptime());
   }
 
   /** The same wrong password again is no guess: it is a script with an old one, perhaps on the owner's own PC. */
   failed(address: string, guess: number): void {
-    const before = this.#suspect(address);
+    const before = this.#client(address);
     if (before?.guess === guess) return;
     const now = this.#clock.uptime();
     this.#sharedClearAt = Math.max(now, this.#sharedClearAt) + SHARED_INTERVAL;
     const clearAt = Math.max(now, before?.clearAt ?? 0) + CLIENT_INTERVAL;
-    const others = this.#suspects.filter((suspect) => suspect !== before).sort((a, b) => b.clearAt - a.clearAt);
-    this.#suspects = [{ address, clearAt, guess }, ...others.slice(0, MAX_SUSPECTS - 1)];
+    const others = this.#clients.filter((client) => client !== before).sort((a, b) => b.clearAt - a.clearAt);
+    this.#clients = [{ address, clearAt, guess }, ...others.slice(0, MAX_CLIENTS - 1)];
   }
 
   /** Forgives nothing: behind a proxy the owner and a stranger have the same address. */
@@ -56,7 +56,7 @@ export class Throttle {
     this.#known = [address, ...this.#known.filter((known) => known !== address).slice(0, MAX_KNOWN - 1)];
   }
 
-  #suspect(address: string): Suspect | undefined {
-    return this.#suspects.find((suspect) => suspect.address === address);
+  #client(address: string): FailedClient | undefined {
+    return this.#clients.find((client) => client.address === address);
   }
 }

@@ -26,7 +26,7 @@ export interface UpdateSlots {
   /** The name of the slot that is running. */
   readonly running: string;
   /** True while the running image has not been confirmed. */
-  onTrial(): boolean;
+  pendingVerify(): boolean;
   confirm(): void;
   /** Marks the running image as bad and resets. Throws if the other slot holds none that could run. */
   rollBack(): void;

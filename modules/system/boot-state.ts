@@ -1,11 +1,11 @@
 import { tolerate } from "../base/tolerate.js";
 import { type Documents, readDocument, writeDocument } from "../storage/json-document.js";
 import { KEY } from "../storage/keys.js";
-import type { Context } from "./context.js";
+import type { SystemContext } from "./context.js";
 import type { NetworkSettings } from "./network/settings.js";
 
 /** What the system has to remember across a reset. It is no setting, and so never part of a backup. */
-export interface Memo {
+export interface BootState {
   /** Only on a machine without a MAC address. */
   readonly id?: string;
   /** The last network settings that brought the device online. */
@@ -16,18 +16,18 @@ export interface Memo {
   readonly update?: { readonly fromSlot: string; readonly metersAnswered: boolean } | undefined;
 }
 
-export function readMemo(documents: Documents): Memo {
+export function readBootState(documents: Documents): BootState {
   return readDocument(documents, KEY.bootState) ?? {};
 }
 
-export function amendMemo(documents: Documents, change: Memo): void {
-  const memo = readMemo(documents);
+export function updateBootState(documents: Documents, change: BootState): void {
+  const memo = readBootState(documents);
   const amended = { ...memo, ...change };
   if (JSON.stringify(amended) !== JSON.stringify(memo)) writeDocument(documents, KEY.bootState, amended);
 }
 
 /** Saves what is still in RAM before a reset that the application asks for. */
-export function prepareForReset({ store }: Context): void {
+export function prepareForReset({ store }: SystemContext): void {
   tolerate(() => store.flush());
-  tolerate(() => amendMemo(store.documents, { restartRequested: true }));
+  tolerate(() => updateBootState(store.documents, { restartRequested: true }));
 }

@@ -7,7 +7,7 @@ import type { Settings } from "../storage/settings.js";
 import type { Store } from "../storage/store.js";
 
 /** What the parts of the system share. Each keeps one reference to it, which costs less heap than five. */
-export interface Context {
+export interface SystemContext {
   readonly machine: Machine;
   readonly clock: Clock;
   readonly crypto: Crypto;
@@ -24,6 +24,6 @@ export interface Context {
   readonly open?: boolean | undefined;
 }
 
-export function logEvent({ store }: Context, code: string, message: string, details?: Details): void {
+export function logEvent({ store }: SystemContext, code: string, message: string, details?: Details): void {
   tolerate(() => store.events.add(code, message, details));
 }

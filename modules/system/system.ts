@@ -8,14 +8,14 @@ import type { Timer } from "../platform/clock.js";
 import type { Closable } from "../platform/network.js";
 import type { ResetCause } from "../platform/system.js";
 import type { ListenTcp } from "../platform/tcp.js";
-import { amendMemo, prepareForReset, readMemo } from "./boot-state.js";
-import { type Context, logEvent } from "./context.js";
+import { prepareForReset, readBootState, updateBootState } from "./boot-state.js";
+import { logEvent, type SystemContext } from "./context.js";
+import { LedAndButton, type LedState } from "./led-and-button.js";
 import { deviceId, deviceName } from "./network/names.js";
 import { Network, type NetworkStatus } from "./network/network.js";
-import { type Indication, Panel } from "./panel.js";
-import { type ClockSource, Timekeeper } from "./time/timekeeper.js";
+import { type ClockSource, TimeSync } from "./time/time-sync.js";
 import { Updater } from "./update/updater.js";
-import { Trial } from "./update/validation.js";
+import { UpdateValidation } from "./update/validation.js";
 import { WatchdogFeeder } from "./watchdog.js";
 
 export interface SystemStatus {
@@ -47,15 +47,15 @@ export class System {
   readonly id: string;
   readonly access: Access;
   readonly setup: Setup;
-  readonly timekeeper: Timekeeper;
+  readonly timeSync: TimeSync;
   readonly network: Network | undefined;
   readonly updater: Updater | undefined;
-  readonly #context: Context;
+  readonly #context: SystemContext;
   readonly #running: Closable[] = [];
   readonly #resetCause: ResetCause;
   #restartTimer: Timer | undefined;
 
-  constructor(context: Context) {
+  constructor(context: SystemContext) {
     const { wifi, slots } = context.machine;
     this.#context = context;
     this.id = deviceId(context);
@@ -64,7 +64,7 @@ export class System {
     this.updater = slots && new Updater(context, slots);
     this.access = new Access(context, () => this.network?.portalAddress);
     this.setup = new Setup(context, this.access, this.network);
-    this.timekeeper = new Timekeeper(context, () => this.#isOnline());
+    this.timeSync = new TimeSync(context, () => this.#isOnline());
   }
 
   /** Call once the HTTP server listens. */
@@ -72,14 +72,14 @@ export class System {
     const context = this.#context;
     const { watchdog, slots, setLed, buttonPressed } = context.machine;
     if (watchdog) this.#running.push(new WatchdogFeeder(context, watchdog));
-    this.timekeeper.start();
+    this.timeSync.start();
     logEvent(context, "started", START_MESSAGES[this.#resetCause], { cause: this.#resetCause });
-    if (this.access.keyring.setupRequired) this.network?.openPortal();
+    if (this.access.credentials.setupRequired) this.network?.openPortal();
     else this.network?.connect();
-    if (slots) this.#running.push(new Trial(context, slots, this.network));
+    if (slots) this.#running.push(new UpdateValidation(context, slots, this.network));
     if (!setLed && !buttonPressed) return;
-    const listener = { indication: () => this.#indication(), buttonHeld: () => this.setup.reopen() };
-    this.#running.push(new Panel(context, listener));
+    const listener = { ledState: () => this.#ledState(), buttonHeld: () => this.setup.reopen() };
+    this.#running.push(new LedAndButton(context, listener));
   }
 
   /** The name in the network, which the owner may change. */
@@ -96,11 +96,11 @@ export class System {
     const { slots } = machine;
     return {
       name: this.name,
-      clockSource: this.timekeeper.source,
+      clockSource: this.timeSync.source,
       network: this.network?.status() ?? null,
       memory: { free: machine.freeMemory() },
       reset: { cause: this.#resetCause },
-      update: slots ? { onTrial: slots.onTrial(), slot: slots.running, slotSize: slots.size } : null,
+      update: slots ? { onTrial: slots.pendingVerify(), slot: slots.running, slotSize: slots.size } : null,
     };
   }
 
@@ -121,7 +121,7 @@ export class System {
   close(): void {
     this.#restartTimer?.cancel();
     for (const part of this.#running.splice(0)) part.close();
-    this.timekeeper.close();
+    this.timeSync.close();
     this.network?.close();
   }
 
@@ -130,18 +130,18 @@ export class System {
     return !this.network || this.network.station.address !== undefined;
   }
 
-  #indication(): Indication {
-    if (this.access.keyring.setupRequired) return "setup";
-    if (this.updater?.busy || this.#context.machine.slots?.onTrial()) return "updating";
+  #ledState(): LedState {
+    if (this.access.credentials.setupRequired) return "setup";
+    if (this.updater?.busy || this.#context.machine.slots?.pendingVerify()) return "updating";
     if (this.network && this.network.state !== "up") return "offline";
     return this.#context.metersAnswer() ? "running" : "no-readings";
   }
 }
 
 /** The chip cannot tell a requested restart from the engine giving up, as it does when the heap runs out. */
-function takeResetCause({ machine, store }: Context): ResetCause {
-  const { restartRequested } = readMemo(store.documents);
-  tolerate(() => amendMemo(store.documents, { restartRequested: undefined }));
+function takeResetCause({ machine, store }: SystemContext): ResetCause {
+  const { restartRequested } = readBootState(store.documents);
+  tolerate(() => updateBootState(store.documents, { restartRequested: undefined }));
   return machine.resetCause === "restart" && !restartRequested ? "crash" : machine.resetCause;
 }
 

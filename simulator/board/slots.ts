@@ -24,7 +24,7 @@ export class SimulatedSlots implements UpdateSlots {
     this.#writing = false;
   }
 
-  onTrial(): boolean {
+  pendingVerify(): boolean {
     return this.#state === "pending";
   }
 
@@ -37,7 +37,7 @@ export class SimulatedSlots implements UpdateSlots {
   }
 
   open(): SlotWriter {
-    if (this.#writing || this.onTrial()) throw new Error("begin failed");
+    if (this.#writing || this.pendingVerify()) throw new Error("begin failed");
     this.#writing = true;
     return {
       write: (bytes) => this.onWrite?.(bytes),

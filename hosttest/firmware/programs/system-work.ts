@@ -1,9 +1,9 @@
 import { ROUNDS } from "../../../modules/auth/password.js";
-import { stretch } from "../../../modules/auth/pbkdf2.js";
+import { pbkdf2 } from "../../../modules/auth/pbkdf2.js";
 import { toHex } from "../../../modules/base/hex.js";
 import { toUtf8 } from "../../../modules/base/utf8.js";
 import type { Clock } from "../../../modules/platform/clock.js";
-import { ImageCheck } from "../../../modules/system/update/image.js";
+import { ImageVerifier } from "../../../modules/system/update/image.js";
 import { xsCrypto } from "../../../modules/xs/crypto.js";
 import type { ProgramTools } from "../../../modules/xs/linux/program.js";
 
@@ -26,12 +26,12 @@ async function timeHash(clock: Clock, password: Uint8Array): Promise<object> {
       callback();
     });
   };
-  const hash = await stretch({ clock: { after } as Clock, crypto: xsCrypto }, password, password, ROUNDS);
+  const hash = await pbkdf2({ clock: { after } as Clock, crypto: xsCrypto }, password, password, ROUNDS);
   return { hash: toHex(hash), slices };
 }
 
 function timeImageCheck(clock: Clock): number {
-  const check = new ImageCheck(0, 2 * MEGABYTE, xsCrypto.sha256());
+  const check = new ImageVerifier(0, 2 * MEGABYTE, xsCrypto.sha256());
   const piece = new Uint8Array(PIECE_BYTES);
   const view = new DataView(piece.buffer);
   // An image with a hash and one segment, which opens with the application's description.

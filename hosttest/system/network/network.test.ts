@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { DAY, HOUR, MINUTE, SECOND } from "../../../modules/base/time.js";
 import { ssidBytes, ssidText } from "../../../modules/system/network/ssid.js";
-import { freshDevice, HOME, LEASE, NAME, NO_PANEL, runningDevice, STANDALONE } from "../device.js";
+import { freshDevice, HOME, LEASE, NAME, NO_LED_OR_BUTTON, runningDevice, STANDALONE } from "../device.js";
 
 function recordJoins(device) {
   const joins = [];
@@ -79,7 +79,7 @@ describe("Joining a network", () => {
 
 describe("Losing the network", () => {
   it("retries for days with pauses that double up to two minutes, and never opens an access point", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     const joins = recordJoins(device);
     const accessPoints = recordAccessPoints(device);
     device.router.off = true;
@@ -107,7 +107,7 @@ describe("Losing the network", () => {
 
   it("opens none either if it starts without its router, or the router's passphrase has changed", async () => {
     for (const change of [{ off: true }, { passphrase: "changed by the caretaker" }]) {
-      const device = await runningDevice({ machine: NO_PANEL });
+      const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
       const accessPoints = recordAccessPoints(device);
       Object.assign(device.router, change);
       await device.powerCycle();
@@ -117,7 +117,7 @@ describe("Losing the network", () => {
   });
 
   it("goes on logging meanwhile", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     await device.addMeter({ interval: 600 });
     const reads = async () => (await device.json("GET", "/api/meters/1")).health.counters.reads;
     const before = await reads();
@@ -127,7 +127,7 @@ describe("Losing the network", () => {
   });
 
   it("keeps a flickering link from filling the event log", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     for (let turn = 0; turn < 40; turn++) {
       device.router.off = turn % 2 === 0;
       await device.wait(3 * MINUTE);
@@ -157,7 +157,7 @@ describe("Changing the network", () => {
   });
 
   it("returns to the last network that worked after a typing error, and says so once", async () => {
-    const device = await runningDevice({ machine: NO_PANEL });
+    const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
     await device.json("PATCH", "/api/settings/network", { passphrase: "a typing error" });
     await device.wait(MINUTE);
     const { address, fallback, problem } = (await device.status()).network;

@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE, SECOND } from "../../../modules/base/time.js";
 import { CLOCK_CHIPS, readChip, writeChip } from "../../../modules/system/time/rtc.js";
 import { SimulatedClockChip } from "../../../simulator/board/clock-chip.js";
 import { VirtualClock } from "../../../simulator/virtual-clock.js";
-import { NO_PANEL, runningDevice, STANDALONE } from "../device.js";
+import { NO_LED_OR_BUTTON, runningDevice, STANDALONE } from "../device.js";
 import { ntpAnswer } from "../network/packets.js";
 
 /** `error` shifts the server's time, and `spoil` changes or drops its answer. */
@@ -20,7 +20,7 @@ function timeServer(device) {
 }
 
 async function withServer() {
-  const device = await runningDevice({ machine: { ...NO_PANEL, timeServer: "time.example" } });
+  const device = await runningDevice({ machine: { ...NO_LED_OR_BUTTON, timeServer: "time.example" } });
   const server = timeServer(device);
   await device.powerCycle();
   return { device, server };
@@ -144,7 +144,7 @@ describe("The time from a browser", () => {
 
 describe("A clock chip", () => {
   async function withChip(rtc) {
-    const device = await runningDevice({ network: STANDALONE, machine: NO_PANEL });
+    const device = await runningDevice({ network: STANDALONE, machine: NO_LED_OR_BUTTON });
     const chip = new SimulatedClockChip(device.world, rtc);
     device.board.clockChip = chip;
     await device.json("PUT", "/api/clock", { time: device.world.utc() });

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { hostCrypto } from "../../../host/adapters/crypto.js";
-import { ImageCheck } from "../../../modules/system/update/image.js";
+import { ImageVerifier } from "../../../modules/system/update/image.js";
 import { espImage } from "./esp-image.js";
 
 describe("The check of a firmware image", () => {
   function check(...pieces) {
-    const image = new ImageCheck(0, 0x10000, hostCrypto.sha256());
+    const image = new ImageVerifier(0, 0x10000, hostCrypto.sha256());
     for (const piece of pieces) image.push(piece);
     return image.finish();
   }

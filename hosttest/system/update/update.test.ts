@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DAY, delay, HOUR, MINUTE, SECOND } from "../../../modules/base/time.js";
-import { ADMIN, NO_PANEL, runningDevice } from "../device.js";
+import { ADMIN, NO_LED_OR_BUTTON, runningDevice } from "../device.js";
 import { espImage } from "./esp-image.js";
 
 const SEGMENT = 1436;
@@ -34,7 +34,7 @@ async function assertUnchanged(device) {
 
 /** Has just started the new image. */
 async function onTrial(whileItRestarts = () => undefined) {
-  const device = await runningDevice({ machine: NO_PANEL });
+  const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
   await device.json("PUT", "/api/clock", { time: device.world.utc() });
   // Its next reading is due long after the trial.
   const meter = await device.addMeter({ interval: 86400 });

@@ -1,8 +1,8 @@
 import { toHex } from "../../base/hex.js";
 import { tolerate } from "../../base/tolerate.js";
 import type { Machine } from "../../platform/system.js";
-import { amendMemo, readMemo } from "../boot-state.js";
-import type { Context } from "../context.js";
+import { readBootState, updateBootState } from "../boot-state.js";
+import type { SystemContext } from "../context.js";
 import { NETWORK_SECTION } from "./settings.js";
 
 /** The first three bytes of a MAC address only name the chip's maker. */
@@ -10,15 +10,15 @@ export function factoryName({ macAddress }: Machine): string {
   return macAddress ? nameFrom(macAddress.subarray(3)) : "tallybus";
 }
 
-export function deviceName({ settings, machine }: Context): string {
+export function deviceName({ settings, machine }: SystemContext): string {
   return settings.get(NETWORK_SECTION).hostName?.toLowerCase() ?? factoryName(machine);
 }
 
 /** A PC draws one and keeps it in its store, so that two can share an MQTT broker. */
-export function deviceId({ machine, store, crypto }: Context): string {
+export function deviceId({ machine, store, crypto }: SystemContext): string {
   if (machine.macAddress) return factoryName(machine);
-  const id = readMemo(store.documents).id ?? nameFrom(crypto.randomBytes(3));
-  tolerate(() => amendMemo(store.documents, { id }));
+  const id = readBootState(store.documents).id ?? nameFrom(crypto.randomBytes(3));
+  tolerate(() => updateBootState(store.documents, { id }));
   return id;
 }
 

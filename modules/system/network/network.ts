@@ -3,10 +3,10 @@ import { tolerate } from "../../base/tolerate.js";
 import { HttpError } from "../../http/response.js";
 import type { Timer } from "../../platform/clock.js";
 import type { Closable, SeenNetwork, Wifi } from "../../platform/network.js";
-import { amendMemo, readMemo } from "../boot-state.js";
-import { type Context, logEvent } from "../context.js";
+import { readBootState, updateBootState } from "../boot-state.js";
+import { logEvent, type SystemContext } from "../context.js";
 import { deviceName } from "./names.js";
-import { Announcer, serveCaptiveDns } from "./responders.js";
+import { MdnsResponder, serveCaptiveDns } from "./responders.js";
 import { NETWORK_SECTION, type NetworkSettings } from "./settings.js";
 import { backOff, type JoinProblem, Station, type StationListener } from "./station.js";
 
@@ -31,22 +31,22 @@ const ATTEMPTS_BEFORE_FALLBACK = 3;
 /** Keeps the radio doing what the settings say. Only `openPortal` ever opens an access point without a passphrase. */
 export class Network {
   readonly station: Station;
-  readonly #context: Context;
+  readonly #context: SystemContext;
   readonly #wifi: Wifi;
   #mode: NetworkStatus["mode"] = "off";
   #accessPointAddress: string | undefined;
   #portalOpen = false;
   #dns: Closable | undefined;
-  #announcement: Closable | undefined;
+  #mdns: Closable | undefined;
   #timer: Timer | undefined;
   #scan: Promise<SeenNetwork[]> | undefined;
   #failures = 0;
   #problem: JoinProblem | null = null;
   #fallback = false;
   #fallbackLogged = false;
-  #quietUntil = 0;
+  #nextOutageEventAt = 0;
 
-  constructor(context: Context, wifi: Wifi) {
+  constructor(context: SystemContext, wifi: Wifi) {
     this.station = new Station(wifi, context.clock);
     this.#context = context;
     this.#wifi = wifi;
@@ -92,7 +92,7 @@ export class Network {
     this.#mode = "setup";
     if (!this.#openAccessPoint(undefined, () => this.openPortal())) return;
     this.#portalOpen = true;
-    this.#announce();
+    this.#startMdns();
     this.#dns = serveCaptiveDns(this.#context, this.#accessPointAddress!);
   }
 
@@ -103,7 +103,7 @@ export class Network {
     this.#linkUp(network);
     this.#after(portalTime, () => {
       this.#closeAccessPoint();
-      if (this.station.address) this.#announce();
+      if (this.station.address) this.#startMdns();
       else this.connect();
     });
   }
@@ -120,7 +120,7 @@ export class Network {
 
   close(): void {
     this.#timer?.cancel();
-    this.#silence();
+    this.#stopMdns();
     this.station.leave();
     this.#closeAccessPoint();
     this.#mode = "off";
@@ -132,7 +132,7 @@ export class Network {
 
   #attempt(): void {
     const wanted = this.#context.settings.get(NETWORK_SECTION);
-    const working = readMemo(this.#context.store.documents).workingNetwork;
+    const working = readBootState(this.#context.store.documents).workingNetwork;
     const turn = !wanted.mode || this.#failures % (ATTEMPTS_BEFORE_FALLBACK + 1) === ATTEMPTS_BEFORE_FALLBACK;
     this.#fallback = turn && working !== undefined && !sameNetwork(working, wanted);
     const network = this.#inUse();
@@ -150,7 +150,7 @@ export class Network {
 
   #linkUp(network: NetworkSettings): void {
     this.#failures = 0;
-    this.#announce();
+    this.#startMdns();
     if (!this.#fallback) this.#noteWorking(network);
     else if (!this.#fallbackLogged) logEvent(this.#context, "network-fallback", FALLBACK_MESSAGE);
     this.#fallbackLogged ||= this.#fallback;
@@ -159,7 +159,7 @@ export class Network {
   #linkDown(problem: JoinProblem): void {
     // The timer that closes the portal connects anew.
     if (this.#portalOpen) return;
-    this.#silence();
+    this.#stopMdns();
     if (!this.#fallback) this.#problem = problem;
     this.#failures++;
     this.#logOutage(problem);
@@ -168,19 +168,21 @@ export class Network {
 
   #inUse(): NetworkSettings {
     const { store, settings } = this.#context;
-    return (this.#fallback ? readMemo(store.documents).workingNetwork : undefined) ?? settings.get(NETWORK_SECTION);
+    return (
+      (this.#fallback ? readBootState(store.documents).workingNetwork : undefined) ?? settings.get(NETWORK_SECTION)
+    );
   }
 
   #noteWorking(workingNetwork: NetworkSettings): void {
     this.#problem = null;
-    tolerate(() => amendMemo(this.#context.store.documents, { workingNetwork }));
+    tolerate(() => updateBootState(this.#context.store.documents, { workingNetwork }));
   }
 
   /** A weak signal must not push everything else out of the short event log. */
   #logOutage(problem: JoinProblem): void {
     const now = this.#context.clock.uptime();
-    if (this.#failures !== ATTEMPTS_BEFORE_FALLBACK || now < this.#quietUntil) return;
-    this.#quietUntil = now + 6 * HOUR;
+    if (this.#failures !== ATTEMPTS_BEFORE_FALLBACK || now < this.#nextOutageEventAt) return;
+    this.#nextOutageEventAt = now + 6 * HOUR;
     logEvent(this.#context, "network-down", `Wi-Fi is down (${problem}). The device keeps trying.`, { problem });
   }
 
@@ -202,15 +204,15 @@ export class Network {
     this.#portalOpen = false;
   }
 
-  #announce(): void {
-    this.#silence();
+  #startMdns(): void {
+    this.#stopMdns();
     const address = this.station.address ?? this.#accessPointAddress;
-    if (address) this.#announcement = new Announcer(this.#context, address, this.#accessPointAddress);
+    if (address) this.#mdns = new MdnsResponder(this.#context, address, this.#accessPointAddress);
   }
 
-  #silence(): void {
-    this.#announcement?.close();
-    this.#announcement = undefined;
+  #stopMdns(): void {
+    this.#mdns?.close();
+    this.#mdns = undefined;
   }
 
   async #scanOnce(): Promise<SeenNetwork[]> {

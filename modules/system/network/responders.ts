@@ -2,13 +2,13 @@ import { SECOND } from "../../base/time.js";
 import { tolerate } from "../../base/tolerate.js";
 import type { Timer } from "../../platform/clock.js";
 import type { Closable, Datagram, UdpSocket } from "../../platform/network.js";
-import type { Context } from "../context.js";
+import type { SystemContext } from "../context.js";
 import { addressBits } from "./addresses.js";
 import { announcement, answerCaptive, answerMdns, DNS_PORT, MDNS_GROUP, MDNS_PORT } from "./dns.js";
 import { deviceName } from "./names.js";
 
 /** Leads every name to the device, for the set-up access point. Without it the page is still at its address. */
-export function serveCaptiveDns({ machine }: Context, address: string): Closable | undefined {
+export function serveCaptiveDns({ machine }: SystemContext, address: string): Closable | undefined {
   let socket: UdpSocket | undefined;
   tolerate(() => {
     socket = machine.udp?.open(DNS_PORT, (query) => {
@@ -20,7 +20,7 @@ export function serveCaptiveDns({ machine }: Context, address: string): Closable
 }
 
 /** Announces the device's name by mDNS and answers for it. It is unique by its MAC address, so it is not probed. */
-export class Announcer {
+export class MdnsResponder {
   readonly #name: string;
   readonly #address: string;
   readonly #accessPointAddress: string;
@@ -28,7 +28,7 @@ export class Announcer {
   #socket: UdpSocket | undefined;
 
   /** During set-up the device has two addresses. Otherwise both are the same. */
-  constructor(context: Context, address: string, accessPointAddress = address) {
+  constructor(context: SystemContext, address: string, accessPointAddress = address) {
     this.#name = deviceName(context);
     this.#address = address;
     this.#accessPointAddress = accessPointAddress;

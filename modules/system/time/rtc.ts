@@ -22,12 +22,12 @@ export const CLOCK_CHIPS = frozen({
 } satisfies Record<string, ClockChip>);
 
 const TIME_REGISTERS = 7;
-const STOOD_STILL = 0x80;
+const OSCILLATOR_STOPPED = 0x80;
 const CENTURY = 2000;
 
 /** In UTC. Undefined if the chip has lost the time. */
 export function readChip(chip: ClockChip, device: I2cDevice): number | undefined {
-  if (device.read(chip.flagRegister, 1)[0]! & STOOD_STILL) return undefined;
+  if (device.read(chip.flagRegister, 1)[0]! & OSCILLATOR_STOPPED) return undefined;
   const registers = device.read(chip.firstRegister, TIME_REGISTERS);
   const at = (index: number, mask: number): number => fromBcd(registers[index]! & mask);
   const [year, month, day] = [CENTURY + at(6, 0xff), at(5, 0x1f) - 1, at(chip.dayAt, 0x3f)];
@@ -45,7 +45,7 @@ export function writeChip(chip: ClockChip, device: I2cDevice, utc: number): void
   values.push(time.getUTCMonth() + 1, time.getUTCFullYear() - CENTURY);
   device.write(chip.firstRegister, Uint8Array.from(values, toBcd));
   const flags = device.read(chip.flagRegister, 1)[0]!;
-  if (flags & STOOD_STILL) device.write(chip.flagRegister, Uint8Array.of(flags & ~STOOD_STILL));
+  if (flags & OSCILLATOR_STOPPED) device.write(chip.flagRegister, Uint8Array.of(flags & ~OSCILLATOR_STOPPED));
 }
 
 function fromBcd(byte: number): number {

@@ -1,7 +1,7 @@
-import { sameSecret } from "../../auth/secrets.js";
+import { timingSafeEqual } from "../../auth/secrets.js";
 import { SECOND } from "../../base/time.js";
 import type { Udp } from "../../platform/network.js";
-import type { Context } from "../context.js";
+import type { SystemContext } from "../context.js";
 
 const NTP_PORT = 123;
 const PACKET_BYTES = 48;
@@ -19,7 +19,7 @@ const ANSWER_LIMIT = 5 * SECOND;
  * Asks `host[:port]` by SNTP (RFC 4330) and returns UTC minus uptime, or undefined without a good answer.
  * The SDK's client believes any packet, even a server's refusal, and its count of seconds ends in 2036.
  */
-export async function askTimeServer(context: Context, udp: Udp, server: string): Promise<number | undefined> {
+export async function askTimeServer(context: SystemContext, udp: Udp, server: string): Promise<number | undefined> {
   const [host = "", port = NTP_PORT] = server.split(":");
   try {
     return await exchange(context, udp, await udp.resolve(host), Number(port));
@@ -28,7 +28,12 @@ export async function askTimeServer(context: Context, udp: Udp, server: string):
   }
 }
 
-function exchange({ clock, crypto }: Context, udp: Udp, address: string, port: number): Promise<number | undefined> {
+function exchange(
+  { clock, crypto }: SystemContext,
+  udp: Udp,
+  address: string,
+  port: number,
+): Promise<number | undefined> {
   // The server returns the transmit time unread, so a random one shows that an answer belongs to this question.
   const nonce = crypto.randomBytes(8);
   const bytes = new Uint8Array(PACKET_BYTES);
@@ -42,7 +47,7 @@ function exchange({ clock, crypto }: Context, udp: Udp, address: string, port: n
       resolve(offset);
     };
     const socket = udp.open(0, ({ bytes: answer }) => {
-      if (answer.length < PACKET_BYTES || !sameSecret(nonce, answer.subarray(ORIGIN_TIME, RECEIVE_TIME))) return;
+      if (answer.length < PACKET_BYTES || !timingSafeEqual(nonce, answer.subarray(ORIGIN_TIME, RECEIVE_TIME))) return;
       if (!isUsable(answer)) finish();
       else finish((timeAt(answer, RECEIVE_TIME) + timeAt(answer, TRANSMIT_TIME) - sentAt - clock.uptime()) / 2);
     });

@@ -23,7 +23,7 @@ const CHIPS: Readonly<Record<number, string>> = frozen({ 0: "ESP32", 2: "ESP32-S
 type Part = "header" | "segment-header" | "description" | "data" | "checksum" | "hash" | "end";
 
 /** Checks an ESP application image as it streams past. Every method throws a Failure at the first sign of a bad one. */
-export class ImageCheck {
+export class ImageVerifier {
   readonly #chipId: number;
   readonly #slotSize: number;
   readonly #digest: Digest;

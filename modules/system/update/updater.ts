@@ -3,9 +3,9 @@ import { delay, SECOND } from "../../base/time.js";
 import { HttpError } from "../../http/response.js";
 import type { HttpRequest } from "../../platform/http.js";
 import type { SlotWriter, UpdateSlots } from "../../platform/system.js";
-import { amendMemo } from "../boot-state.js";
-import { type Context, logEvent } from "../context.js";
-import { cutOff, ImageCheck, tooLarge } from "./image.js";
+import { updateBootState } from "../boot-state.js";
+import { logEvent, type SystemContext } from "../context.js";
+import { cutOff, ImageVerifier, tooLarge } from "./image.js";
 
 export interface InstalledImage {
   /** As the build wrote it into the image. */
@@ -18,11 +18,11 @@ const TURN = SECOND / 20;
 
 /** Streams an image into the other slot. Nothing changes for the next boot unless all of it is good. */
 export class Updater {
-  readonly #context: Context;
+  readonly #context: SystemContext;
   readonly #slots: UpdateSlots;
   #busy = false;
 
-  constructor(context: Context, slots: UpdateSlots) {
+  constructor(context: SystemContext, slots: UpdateSlots) {
     this.#context = context;
     this.#slots = slots;
   }
@@ -33,15 +33,15 @@ export class Updater {
   }
 
   /** Throws if a restart, or another upload, would undo an update. */
-  requireSettled(): void {
+  requireIdle(): void {
     if (this.#busy) throw new HttpError(409, "update-busy", "An update is under way. Wait until it has ended.");
-    if (!this.#slots.onTrial()) return;
+    if (!this.#slots.pendingVerify()) return;
     const message = "The new firmware is still on trial, and the other slot is its way back. Try again in a minute.";
     throw new HttpError(409, "update-on-trial", message);
   }
 
   async install(upload: Pick<HttpRequest, "header" | "read">): Promise<InstalledImage> {
-    this.requireSettled();
+    this.requireIdle();
     if (Number(upload.header("content-length")) > this.#slots.size) throw tooLarge(this.#slots.size);
     this.#busy = true;
     let writer: SlotWriter | undefined;
@@ -66,7 +66,7 @@ export class Updater {
 
   async #copy(upload: Pick<HttpRequest, "read">, writer: SlotWriter): Promise<InstalledImage> {
     const { clock, crypto } = this.#context;
-    const check = new ImageCheck(this.#slots.chipId, this.#slots.size, crypto.sha256());
+    const check = new ImageVerifier(this.#slots.chipId, this.#slots.size, crypto.sha256());
     let turnAt = clock.uptime() + TURN;
     for (;;) {
       const piece = await upload.read().catch(() => Promise.reject(cutOff()));
@@ -81,11 +81,13 @@ export class Updater {
 
   #activate(writer: SlotWriter, { version }: InstalledImage): void {
     const { documents } = this.#context.store;
-    amendMemo(documents, { update: { fromSlot: this.#slots.running, metersAnswered: this.#context.metersAnswer() } });
+    updateBootState(documents, {
+      update: { fromSlot: this.#slots.running, metersAnswered: this.#context.metersAnswer() },
+    });
     try {
       writer.activate();
     } catch (error) {
-      amendMemo(documents, { update: undefined });
+      updateBootState(documents, { update: undefined });
       throw error;
     }
     logEvent(this.#context, "update-installed", "A firmware image was installed and goes on trial.", { version });

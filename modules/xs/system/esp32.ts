@@ -8,7 +8,7 @@ import { openI2c } from "./i2c.js";
 import { EspSlots } from "./slots.js";
 import { EspWifi } from "./wifi.js";
 
-export interface PanelPins {
+export interface LedAndButtonPins {
   readonly ledPin: number | null;
   readonly ledActiveLow: boolean;
   /** Of a button that connects it to ground. */
@@ -16,7 +16,7 @@ export interface PanelPins {
 }
 
 /** Call it before any socket is opened. */
-export function createMachine(clock: Clock, { ledPin, ledActiveLow, buttonPin }: PanelPins): Machine {
+export function createMachine(clock: Clock, { ledPin, ledActiveLow, buttonPin }: LedAndButtonPins): Machine {
   const led = ledPin === null ? undefined : new Digital({ pin: ledPin, mode: Digital.Output });
   const button = buttonPin === null ? undefined : new Digital({ pin: buttonPin, mode: Digital.InputPullUp });
   // Given to the bus by mistake, the pin could stay low, which would reset the password.

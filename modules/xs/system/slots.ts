@@ -11,7 +11,7 @@ export class EspSlots implements UpdateSlots {
   /** Kept, because asking maps the flash anew each time. */
   #onTrial = chip.onTrial();
 
-  onTrial(): boolean {
+  pendingVerify(): boolean {
     return this.#onTrial;
   }
 

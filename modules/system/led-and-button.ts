@@ -2,7 +2,7 @@ import { frozen } from "../base/frozen.js";
 import { SECOND } from "../base/time.js";
 import { tolerate } from "../base/tolerate.js";
 import type { Timer } from "../platform/clock.js";
-import type { Context } from "./context.js";
+import type { SystemContext } from "./context.js";
 
 const TICK = SECOND / 8;
 const HOLD_TIME = 5 * SECOND;
@@ -16,24 +16,24 @@ const PATTERNS = frozen({
   running: "#...............",
 });
 
-export type Indication = keyof typeof PATTERNS;
+export type LedState = keyof typeof PATTERNS;
 
-export interface PanelListener {
-  indication(): Indication;
+export interface LedAndButtonListener {
+  ledState(): LedState;
   buttonHeld(): void;
 }
 
 /** The LED and the button. */
-export class Panel {
-  readonly #context: Context;
-  readonly #listener: PanelListener;
+export class LedAndButton {
+  readonly #context: SystemContext;
+  readonly #listener: LedAndButtonListener;
   #timer: Timer | undefined;
   #phase = 0;
   #pattern = "";
   /** Undefined until the button has been seen released, so that a stuck one resets nothing, and one hold acts once. */
   #pressedTicks: number | undefined;
 
-  constructor(context: Context, listener: PanelListener) {
+  constructor(context: SystemContext, listener: LedAndButtonListener) {
     this.#context = context;
     this.#listener = listener;
     this.#tick();
@@ -47,7 +47,7 @@ export class Panel {
   #tick(): void {
     this.#timer = this.#context.clock.after(TICK, () => this.#tick());
     const held = this.#watchButton();
-    if (this.#phase === 0) this.#pattern = PATTERNS[this.#listener.indication()];
+    if (this.#phase === 0) this.#pattern = PATTERNS[this.#listener.ledState()];
     this.#context.machine.setLed?.(held || this.#pattern[this.#phase] === "#");
     this.#phase = (this.#phase + 1) % this.#pattern.length;
   }

@@ -1,23 +1,23 @@
 import { fromHex, toHex } from "../base/hex.js";
 import { toUtf8 } from "../base/utf8.js";
 import { HttpError } from "../http/response.js";
-import { type Context, logEvent } from "../system/context.js";
+import { logEvent, type SystemContext } from "../system/context.js";
 import { type Credentials, type PasswordHash, readCredentials, writeCredentials } from "./credentials.js";
 import { passwordDamaged, setupRequired } from "./errors.js";
-import { PasswordCheck } from "./password.js";
-import { newToken, sameSecret, sha256 } from "./secrets.js";
+import { PasswordVerifier } from "./password.js";
+import { newToken, sha256, timingSafeEqual } from "./secrets.js";
 
 export type PasswordSource = "stored" | "environment" | "none";
 
 /** The admin's password and the read-only token. */
-export class Keyring {
-  readonly #context: Context;
-  #check: PasswordCheck;
+export class CredentialStore {
+  readonly #context: SystemContext;
+  #verifier: PasswordVerifier;
   #setupRequired = false;
 
-  constructor(context: Context) {
+  constructor(context: SystemContext) {
     this.#context = context;
-    this.#check = this.#newCheck(context.password);
+    this.#verifier = this.#newVerifier(context.password);
     if (this.source !== "stored") return;
     const credentials = readCredentials(context.store.documents);
     if (credentials === "damaged") logEvent(context, "password-damaged", passwordDamaged().message);
@@ -35,9 +35,9 @@ export class Keyring {
 
   async isPassword(password: Uint8Array, address: string): Promise<boolean> {
     if (this.source === "none") return true;
-    const check = this.#check;
+    const verifier = this.#verifier;
     // The password may be changed or reset while it is being checked.
-    return (await check.matches(password, address)) && check === this.#check;
+    return (await verifier.matches(password, address)) && verifier === this.#verifier;
   }
 
   /** Throws unless the password is the device's own to change. */
@@ -47,15 +47,15 @@ export class Keyring {
   }
 
   setPassword(hash: PasswordHash, password: string): void {
-    this.#amend({ password: hash });
-    this.#check = this.#newCheck(password);
+    this.#update({ password: hash });
+    this.#verifier = this.#newVerifier(password);
     this.#setupRequired = false;
   }
 
   /** Forgets password and token. That set-up is open is written down, to tell it from a password that got lost. */
   reset(): void {
-    this.#amend({ password: null, token: null });
-    this.#check = this.#newCheck(undefined);
+    this.#update({ password: null, token: null });
+    this.#verifier = this.#newVerifier(undefined);
     this.#setupRequired = true;
   }
 
@@ -65,20 +65,20 @@ export class Keyring {
 
   isToken(token: string): boolean {
     const hash = this.#tokenHash();
-    return hash !== null && sameSecret(sha256(this.#context.crypto, toUtf8(token)), fromHex(hash)!);
+    return hash !== null && timingSafeEqual(sha256(this.#context.crypto, toUtf8(token)), fromHex(hash)!);
   }
 
   /** Replaces the token. It is 128 random bits, so its hash needs neither salt nor stretching. */
   issueToken(): string {
     const token = newToken(this.#context.crypto);
-    this.#amend({ token: toHex(sha256(this.#context.crypto, toUtf8(token))) });
+    this.#update({ token: toHex(sha256(this.#context.crypto, toUtf8(token))) });
     logEvent(this.#context, "token-issued", "A new read-only token was issued.");
     return token;
   }
 
   revokeToken(): void {
     if (!this.hasToken) return;
-    this.#amend({ token: null });
+    this.#update({ token: null });
     logEvent(this.#context, "token-revoked", "The read-only token was revoked.");
   }
 
@@ -87,7 +87,7 @@ export class Keyring {
     return credentials === "damaged" ? null : credentials.token;
   }
 
-  #amend(change: Partial<Credentials>): void {
+  #update(change: Partial<Credentials>): void {
     const { documents } = this.#context.store;
     const stored = readCredentials(documents);
     // A record without a password would open set-up at the next start.
@@ -96,8 +96,8 @@ export class Keyring {
     writeCredentials(documents, { ...before, ...change });
   }
 
-  #newCheck(known: string | undefined): PasswordCheck {
-    return new PasswordCheck(this.#context, () => this.#storedHash(), known);
+  #newVerifier(known: string | undefined): PasswordVerifier {
+    return new PasswordVerifier(this.#context, () => this.#storedHash(), known);
   }
 
   #storedHash(): PasswordHash {

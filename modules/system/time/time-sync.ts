@@ -3,7 +3,7 @@ import { DAY, HOUR, isoTime, MINUTE, SECOND } from "../../base/time.js";
 import { tolerate } from "../../base/tolerate.js";
 import type { Timer } from "../../platform/clock.js";
 import type { I2cDevice } from "../../platform/system.js";
-import { type Context, logEvent } from "../context.js";
+import { logEvent, type SystemContext } from "../context.js";
 import { CLOCK_CHIPS, type ClockChip, readChip, writeChip } from "./rtc.js";
 import { TIME_SECTION } from "./settings.js";
 import { askTimeServer } from "./sntp.js";
@@ -27,21 +27,21 @@ const RTC_TOLERANCE = 2 * SECOND;
 const LARGE_STEP = MINUTE;
 
 /** Sets the clock from NTP, a browser or a clock chip, and keeps the chip right. */
-export class Timekeeper {
-  readonly #context: Context;
+export class TimeSync {
+  readonly #context: SystemContext;
   readonly #online: () => boolean;
   #source: ClockSource;
   #timer: Timer | undefined;
   /** Tells an answer that comes after a change of the settings, or after `close`, that it is too late. */
-  #round = 0;
+  #generation = 0;
   #retry = FIRST_RETRY;
-  #doubted: number | undefined;
+  #unconfirmedOffset: number | undefined;
   #rtcDueAt = 0;
   #rtcFailed = false;
   /** The clock was set and the chip has not heard of it, so the chip must not be believed. */
   #rtcBehind = false;
 
-  constructor(context: Context, online: () => boolean) {
+  constructor(context: SystemContext, online: () => boolean) {
     this.#context = context;
     this.#online = online;
     this.#source = context.clock.utc() === undefined ? "none" : "system";
@@ -75,7 +75,7 @@ export class Timekeeper {
 
   close(): void {
     this.#timer?.cancel();
-    this.#round++;
+    this.#generation++;
   }
 
   #after(milliseconds: number): void {
@@ -95,14 +95,14 @@ export class Timekeeper {
       this.#after(SYNC_INTERVAL);
       return;
     }
-    const round = this.#round;
+    const generation = this.#generation;
     askTimeServer(this.#context, machine.udp, server).then((offset) => {
-      if (round === this.#round) this.#answered(offset);
+      if (generation === this.#generation) this.#answered(offset);
     });
   }
 
   #answered(offset: number | undefined): void {
-    if (offset !== undefined && this.#believes(offset)) {
+    if (offset !== undefined && this.#accepts(offset)) {
       this.#set(offset + this.#context.clock.uptime(), "ntp", NTP_TOLERANCE);
       this.#writeRtc();
       this.#retry = FIRST_RETRY;
@@ -113,14 +113,14 @@ export class Timekeeper {
     }
   }
 
-  #believes(offset: number): boolean {
+  #accepts(offset: number): boolean {
     const { clock } = this.#context;
     const utc = offset + clock.uptime();
     if (!isPlausible(utc)) return false;
-    const confirmed = this.#doubted !== undefined && Math.abs(offset - this.#doubted) < LARGE_STEP;
-    const believed = confirmed || Math.abs(utc - (clock.utc() ?? utc)) < LARGE_STEP;
-    this.#doubted = believed ? undefined : offset;
-    return believed;
+    const confirmed = this.#unconfirmedOffset !== undefined && Math.abs(offset - this.#unconfirmedOffset) < LARGE_STEP;
+    const accepted = confirmed || Math.abs(utc - (clock.utc() ?? utc)) < LARGE_STEP;
+    this.#unconfirmedOffset = accepted ? undefined : offset;
+    return accepted;
   }
 
   #set(utc: number, source: ClockSource, tolerance: number): void {
