@@ -53,8 +53,9 @@ function sdkModules(board: Board): Plugin {
   };
 }
 
+/** A preloaded module is in flash, and compact.ts writes a number in place of its name. */
 async function refuseVariables(file: string): Promise<void> {
-  const variable = /^(?:export )?(?:let|var) (\w+)/m.exec(await readFile(join(ROOT, file), "utf8"));
+  const variable = /^(?:export )?(?:let|var) ([^=:;\n]*[^=:;\s])/m.exec(await readFile(join(ROOT, file), "utf8"));
   if (!variable) return;
   throw new Failure("module-variable", `${file} has the variable ${variable[1]} at module level. Move it to a class.`);
 }

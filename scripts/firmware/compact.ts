@@ -1,10 +1,12 @@
-// Rewrites the bundle into the form that costs XS the least, with the same behaviour.
+// Rewrites the bundle into the form that costs XS the least, with the same behaviour. Code for which that would not
+// hold is refused by compact-checks.ts.
 //
 // XS spends a slot on each outer variable and each private name that a function uses: in flash, again on the stack, and
 // again in each closure and generator. Globals and ordinary members cost none.
 
-import { type AnyNode, type FunctionDeclaration, parse, type Token, tokenizer, tokTypes } from "acorn";
+import { type AnyNode, type FunctionDeclaration, type Program, parse, type Token, tokenizer, tokTypes } from "acorn";
 import { transform } from "esbuild";
+import { checkCompactable } from "./compact-checks.js";
 
 const SYNTAX = { ecmaVersion: "latest", sourceType: "module" } as const;
 
@@ -30,7 +32,9 @@ for (const name of names) {
 
 /** Takes esbuild's output, in which all top-level constants and classes are declared with `var`. */
 export async function compact(bundle: string): Promise<string> {
-  const { script, numbers } = withGlobals(bundle);
+  const program = parse(bundle, SYNTAX);
+  await checkCompactable(bundle, program);
+  const { script, numbers } = withGlobals(bundle, program);
   const { code } = await transform(script, {
     define: numbers,
     minifySyntax: true,
@@ -43,7 +47,7 @@ export async function compact(bundle: string): Promise<string> {
 }
 
 /** `numbers` are the constants that are left out, to be written in place. */
-function withGlobals(bundle: string): { script: string; numbers: Record<string, string> } {
+function withGlobals(bundle: string, program: Program): { script: string; numbers: Record<string, string> } {
   const text = (node: AnyNode): string => bundle.slice(node.start, node.end);
   const numbers: Record<string, string> = {};
   const names: string[] = [];
@@ -53,11 +57,12 @@ function withGlobals(bundle: string): { script: string; numbers: Record<string, 
     names.push(name);
     list.push(`${name} = ${value};`);
   };
-  for (const statement of parse(bundle, SYNTAX).body) {
+  for (const statement of program.body) {
     if (statement.type === "FunctionDeclaration") define(hoisted, statement.id.name, asExpression(statement, text));
     else if (statement.type === "VariableDeclaration") {
       for (const { id, init } of statement.declarations) {
-        if (id.type !== "Identifier" || !init) statements.push(`const ${text(id)} = ${init && text(init)};`);
+        if (!init) continue;
+        if (id.type !== "Identifier") statements.push(`const ${text(id)} = ${text(init)};`);
         else if (init.type === "Literal" && typeof init.value === "number") numbers[id.name] = String(init.value);
         else if (init.type !== "ClassExpression") define(statements, id.name, text(init));
         else define(statements, id.name, withoutPrivateNames(text(init), init.superClass ? `$${id.name}$` : "$"));

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,16 +12,23 @@ export const SDK = process.env.MODDABLE || join(homedir(), ".local", "share", "m
 export const ESP_IDF = process.env.IDF_PATH || join(homedir(), ".local", "share", "esp-idf");
 const SDK_TOOLS = join(SDK, "build", "bin", process.platform === "darwin" ? "mac" : "lin", "release");
 
+/** The build reads mcconfig's makefile and the C uses XS's internals, so no other version will do. */
+const SDK_VERSION = "8.2.3";
+
 export function requireSdk(): void {
-  if (existsSync(join(SDK_TOOLS, "mcconfig"))) return;
-  const cause = existsSync(join(SDK, "tools"))
-    ? `The Moddable SDK in ${SDK} has no built tools: ${join(SDK_TOOLS, "mcconfig")} is missing.`
-    : `The Moddable SDK is not in ${SDK}.`;
-  throw new Failure("sdk-missing", `${cause} Install version 8.2.3 and set MODDABLE to its folder.`);
+  const step = `Install version ${SDK_VERSION} and set MODDABLE to its folder.`;
+  const versionFile = join(SDK, "tools", "VERSION");
+  if (!existsSync(versionFile)) throw new Failure("sdk-missing", `The Moddable SDK is not in ${SDK}. ${step}`);
+  const version = readFileSync(versionFile, "utf8").trim();
+  if (version !== SDK_VERSION)
+    throw new Failure("sdk-version", `The Moddable SDK in ${SDK} is version ${version}. ${step}`);
+  const mcconfig = join(SDK_TOOLS, "mcconfig");
+  if (existsSync(mcconfig)) return;
+  throw new Failure("sdk-missing", `The Moddable SDK has no built tools: ${mcconfig} is missing. Build them.`);
 }
 
 export function hasEspIdfSource(): boolean {
-  return existsSync(join(ESP_IDF, "components", "esp_driver_uart"));
+  return existsSync(join(ESP_IDF, "tools", "cmake", "version.cmake"));
 }
 
 export function isOnPath(program: string, path = process.env.PATH ?? ""): boolean {
