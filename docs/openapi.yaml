@@ -1438,7 +1438,7 @@ components:
     Session:
       type: object
       additionalProperties: false
-      required: [name, setupRequired, role, passwordSource, hasWifi, canUpdate, canRestart, demo]
+      required: [name, setupRequired, role, passwordSource, hasWifi, canUpdate, canRestart, demo, features]
       properties:
         name: { type: string }
         setupRequired: { type: boolean }
@@ -1448,6 +1448,10 @@ components:
         canUpdate: { type: boolean }
         canRestart: { type: boolean }
         demo: { type: boolean }
+        features:
+          description: The optional parts that this image has. The routes of any other answer 501 `feature-missing`.
+          type: array
+          items: { enum: [mqtt, modbus, metrics, transparent] }
         setup:
           description: There until set-up is done and its network has closed
           type: object

@@ -1,18 +1,35 @@
 import { STATUS_BY_CODE } from "./api/error-status.js";
-import { ROUTES } from "./api/routes.js";
+import { FeatureSet } from "./api/feature-set.js";
+import { CORE_ROUTES } from "./api/routes.js";
+import { CORE_SECTIONS } from "./api/sections.js";
 import type { Services } from "./api/services.js";
+import { Access } from "./auth/access.js";
+import { Setup } from "./auth/setup.js";
+import { frozen } from "./base/frozen.js";
+import { FEATURES } from "./features.js";
+import type { Route } from "./http/route.js";
 import { router } from "./http/router.js";
 import { Configurator } from "./logger/configure/configurator.js";
 import { Discovery } from "./logger/discovery.js";
 import { Logger } from "./logger/logger.js";
 import { BUS_SECTION, wiringOf } from "./logger/wiring.js";
 import { Bus } from "./mbus/master/bus.js";
-import { Outputs } from "./outputs/outputs.js";
 import type { Wiring } from "./platform/line.js";
 import type { Platform } from "./platform/platform.js";
-import { Settings } from "./storage/settings.js";
+import { type Section, Settings } from "./storage/settings.js";
 import { Store } from "./storage/store.js";
 import { System } from "./system/system.js";
+
+/** docs/openapi.yaml describes each, and a test holds the two together. */
+export const ROUTES: readonly Route<Services>[] = frozen([
+  ...CORE_ROUTES,
+  ...FEATURES.flatMap(({ routes }) => routes ?? []),
+]);
+
+export const SECTIONS: readonly Section[] = frozen([
+  ...CORE_SECTIONS,
+  ...FEATURES.flatMap(({ settings }) => settings ?? []),
+]);
 
 /** What a host decides in place of the stored settings. The firmware gives none. */
 export interface Options {
@@ -38,9 +55,10 @@ export async function startApplication(platform: Platform, options: Options = {}
   };
   try {
     const services = assemble(platform, options, (part) => running.push(part));
+    services.features.start(services);
     const server = await platform.listenHttp(router(ROUTES, services, STATUS_BY_CODE));
     running.push(server);
-    services.system.start();
+    services.system.start(services.setup);
     return { port: server.port, close };
   } catch (error) {
     close();
@@ -69,37 +87,40 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
   const discovery = own(new Discovery({ bus, logger, clock }));
   const configurator = own(new Configurator({ bus, logger, clock }));
 
-  const system = own(
-    new System({
-      machine,
-      clock,
-      crypto,
-      store,
-      settings,
-      password,
-      open,
-      busStalled: () => bus.stalled(),
-      metersAnswer: () => logger.metersAnswer,
-      clockChanged: () => logger.checkClock(),
-    }),
-  );
-  const listenTcp = system.guardTcp(platform.listenTcp);
-  const outputs = own(new Outputs({ clock, store, settings, logger, bus, system, connectMqtt, listenTcp, mqttUrl }));
+  const context = {
+    machine,
+    clock,
+    crypto,
+    store,
+    settings,
+    password,
+    open,
+    busStalled: () => bus.stalled(),
+    metersAnswer: () => logger.metersAnswer,
+    clockChanged: () => logger.checkClock(),
+  };
+  const system = own(new System(context));
+  const access = new Access(context, () => system.network?.portalAddress);
+  const setup = new Setup(context, access, system.network);
 
-  const { access } = system;
   return {
     clock,
     crypto,
     store,
     settings,
+    sections: SECTIONS,
     bus,
     logger,
     discovery,
     configurator,
     access,
+    setup,
     system,
-    outputs,
+    features: own(new FeatureSet(FEATURES)),
     page,
+    listenTcp: setup.guardTcp(platform.listenTcp),
+    connectMqtt,
+    mqttUrl,
     demo,
     wiring,
   };

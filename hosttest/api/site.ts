@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { STATUS_BY_CODE } from "../../modules/api/error-status.js";
-import { ROUTES } from "../../modules/api/routes.js";
+import { ROUTES } from "../../modules/app.js";
 import { router } from "../../modules/http/router.js";
 import { MeterList } from "../../modules/logger/meters/list.js";
 import { Logbook } from "../logger/history/logbook.js";

@@ -1,7 +1,6 @@
 // These go through the table of routes, so they hold for any route that is added to it.
 import assert from "node:assert/strict";
-import { ROUTES } from "../../modules/api/routes.js";
-import { SECTIONS } from "../../modules/api/sections.js";
+import { ROUTES, SECTIONS } from "../../modules/app.js";
 import { MINUTE } from "../../modules/base/time.js";
 import { ADMIN, freshDevice, HOME, PASSWORD, runningDevice } from "../system/device.js";
 

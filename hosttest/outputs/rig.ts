@@ -1,8 +1,10 @@
 // The real outputs over the real logger, with a simulated broker and network, in virtual time.
 
-import { SECTIONS } from "../../modules/api/sections.js";
+import { FeatureSet } from "../../modules/api/feature-set.js";
+import { SECTIONS } from "../../modules/app.js";
 import { SECOND } from "../../modules/base/time.js";
-import { Outputs } from "../../modules/outputs/outputs.js";
+import { FEATURES } from "../../modules/features.js";
+import { metrics } from "../../modules/outputs/metrics/feature.js";
 import { SimulatedBroker } from "../../simulator/broker.js";
 import { manufacturerCode } from "../../simulator/coding.js";
 import { SimulatedMeter } from "../../simulator/meter.js";
@@ -79,6 +81,10 @@ export class OutputsRig extends Rig {
     return JSON.parse(this.broker.retained.get(topic));
   }
 
+  scrape() {
+    return this.outputs.running(metrics).scrape();
+  }
+
   dial(port, address = "192.168.1.20") {
     return new Client(this.ports.get(port), address);
   }
@@ -92,7 +98,9 @@ export class OutputsRig extends Rig {
       return { port, close: () => this.ports.delete(port) };
     };
     const connectMqtt = this.broker.connect;
-    this.outputs = new Outputs({ clock, store, settings, logger, bus, system, connectMqtt, listenTcp, mqttUrl });
+    const features = new FeatureSet(FEATURES);
+    features.start({ clock, store, settings, logger, bus, system, features, connectMqtt, listenTcp, mqttUrl });
+    this.outputs = features;
   }
 }
 

@@ -178,7 +178,7 @@ class Device {
       connectMqtt: () => assert.fail("No test here has a broker."),
     };
     // The code that asked for the reset has to return first.
-    this.#starting = Promise.resolve().then(() => startApplication(platform, options));
+    this.#starting = Promise.resolve().then(() => (options.start ?? startApplication)(platform, options));
   }
 }
 

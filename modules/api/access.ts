@@ -2,7 +2,7 @@ import type { Access, Role } from "../auth/access.js";
 import type { PasswordSource } from "../auth/credential-store.js";
 import { sessionCookie, sessionId } from "../auth/headers.js";
 import { NEW_PASSWORD_FIELD } from "../auth/password.js";
-import type { SetupStatus } from "../auth/setup.js";
+import type { Setup, SetupStatus } from "../auth/setup.js";
 import { isRecord, validate } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
 import type { Request } from "../http/request.js";
@@ -14,7 +14,9 @@ import { isPlausible } from "../system/time/time-sync.js";
 
 interface Services {
   readonly access: Access;
+  readonly setup: Setup;
   readonly system: System;
+  readonly features: { names(): string[] };
   readonly demo?: boolean | undefined;
 }
 
@@ -27,6 +29,8 @@ export interface SessionResponse {
   readonly canUpdate: boolean;
   readonly canRestart: boolean;
   readonly demo: boolean;
+  /** The optional parts that this image has. */
+  readonly features: readonly string[];
   /** Present while set-up is open, and until its access point has closed. */
   readonly setup?: SetupStatus | undefined;
 }
@@ -77,7 +81,8 @@ function logOut({ http }: Request, { access }: Services): HttpResponse {
 }
 
 async function setUp(request: Request, services: Services): Promise<HttpResponse> {
-  const { setup, timeSync } = services.system;
+  const { setup } = services;
+  const { timeSync } = services.system;
   const body = await request.json();
   setup.requireIdle();
   const { password, unchecked, time } = validate(SETUP_FIELDS, isRecord(body) ? { ...body, network: null } : body);
@@ -105,7 +110,10 @@ function revokeToken(_: Request, { access }: Services): HttpResponse {
   return noContent();
 }
 
-function describeSession({ access, system, demo = false }: Services, role: Role | null): SessionResponse {
+function describeSession(
+  { access, setup, system, features, demo = false }: Services,
+  role: Role | null,
+): SessionResponse {
   return {
     name: system.name,
     setupRequired: access.credentials.setupRequired,
@@ -115,7 +123,8 @@ function describeSession({ access, system, demo = false }: Services, role: Role 
     canUpdate: system.updater !== undefined,
     canRestart: system.canRestart,
     demo,
-    setup: system.setup.status(),
+    features: features.names(),
+    setup: setup.status(),
   };
 }
 

@@ -10,7 +10,6 @@ import { EXPORT_ROUTES } from "./export.js";
 import { METER_LIST_ROUTES } from "./meter-list.js";
 import { METER_ROUTES } from "./meters.js";
 import { NETWORK_ROUTES } from "./network.js";
-import { OUTPUT_ROUTES } from "./outputs.js";
 import { PAGE_ROUTES } from "./page.js";
 import { REPORT_ROUTES } from "./report.js";
 import { SCAN_ROUTES } from "./scan.js";
@@ -19,8 +18,8 @@ import { SETTINGS_ROUTES } from "./settings.js";
 import { STATUS_ROUTES } from "./status.js";
 import { UPDATE_ROUTES } from "./update.js";
 
-/** docs/openapi.yaml describes each, and a test holds the two together. */
-export const ROUTES: readonly Route<Services>[] = frozen([
+/** The routes of every image. Features add their own. */
+export const CORE_ROUTES: readonly Route<Services>[] = frozen([
   ...PAGE_ROUTES,
   ...STATUS_ROUTES,
   ...METER_ROUTES,
@@ -32,7 +31,6 @@ export const ROUTES: readonly Route<Services>[] = frozen([
   ...SCAN_ROUTES,
   ...BUS_ROUTES,
   ...DECODE_ROUTES,
-  ...OUTPUT_ROUTES,
   ...SETTINGS_ROUTES,
   ...ACCESS_ROUTES,
   ...NETWORK_ROUTES,

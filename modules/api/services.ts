@@ -1,31 +1,42 @@
 import type { Access } from "../auth/access.js";
+import type { Setup } from "../auth/setup.js";
 import type { Configurator } from "../logger/configure/configurator.js";
 import type { Discovery } from "../logger/discovery.js";
 import type { Logger } from "../logger/logger.js";
 import type { Bus } from "../mbus/master/bus.js";
-import type { Outputs } from "../outputs/outputs.js";
 import type { Clock } from "../platform/clock.js";
 import type { Crypto } from "../platform/crypto.js";
 import type { Wiring } from "../platform/line.js";
+import type { ConnectMqtt } from "../platform/mqtt.js";
 import type { Page } from "../platform/platform.js";
-import type { Settings } from "../storage/settings.js";
+import type { ListenTcp } from "../platform/tcp.js";
+import type { Section, Settings } from "../storage/settings.js";
 import type { Store } from "../storage/store.js";
 import type { System } from "../system/system.js";
+import type { FeatureSet } from "./feature-set.js";
 
-/** The parts of the running application. Each route names those that it needs. */
+/** The parts of the running application. Routes and features take from them what they need. */
 export interface Services {
   readonly clock: Clock;
   readonly crypto: Crypto;
   readonly store: Store;
   readonly settings: Settings;
+  /** The settings that users see, and that a backup holds. */
+  readonly sections: readonly Section[];
   readonly bus: Bus;
   readonly logger: Logger;
   readonly discovery: Discovery;
   readonly configurator: Configurator;
   readonly access: Access;
+  readonly setup: Setup;
   readonly system: System;
-  readonly outputs: Outputs;
+  readonly features: FeatureSet;
   readonly page: Page;
+  /** Takes no connections during set-up. */
+  readonly listenTcp: ListenTcp;
+  readonly connectMqtt: ConnectMqtt;
+  /** Switches MQTT on, with this broker in place of the one in the settings. */
+  readonly mqttUrl: string | undefined;
   /** Whether the meters are simulated. */
   readonly demo: boolean;
   /** The pins in use, on a board. */

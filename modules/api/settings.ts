@@ -7,10 +7,9 @@ import type { Route } from "../http/route.js";
 import { upload } from "../http/upload.js";
 import { backupItems } from "../logger/backup/backup.js";
 import { Restore } from "../logger/backup/restore.js";
-import type { Logger } from "../logger/logger.js";
 import { type Masked, mask } from "../storage/secrets.js";
 import type { Section, Settings } from "../storage/settings.js";
-import { SECTIONS } from "./sections.js";
+import type { Services } from "./services.js";
 
 export interface SectionResponse extends Masked {
   readonly name: string;
@@ -24,20 +23,20 @@ export const SETTINGS_ROUTES = frozen([
     method: "GET",
     path: "/api/settings",
     access: "admin",
-    handle: (_, { settings }) => content(JSON_TYPE, jsonArray(allShown(settings))),
+    handle: (_, services) => content(JSON_TYPE, jsonArray(allShown(services))),
   },
   {
     method: "GET",
     path: "/api/settings/{name}",
     access: "admin",
-    handle: (request, { settings }) => jsonResponse(shown(settings, asked(request))),
+    handle: (request, { settings, sections }) => jsonResponse(shown(settings, asked(request, sections))),
   },
   {
     method: "PATCH",
     path: "/api/settings/{name}",
     access: "admin",
-    async handle(request, { settings }) {
-      const section = asked(request);
+    async handle(request, { settings, sections }) {
+      const section = asked(request, sections);
       settings.update(section, await request.json());
       return jsonResponse(shown(settings, section));
     },
@@ -46,8 +45,8 @@ export const SETTINGS_ROUTES = frozen([
     method: "GET",
     path: "/api/backup",
     access: "admin",
-    handle(request, { settings, logger: { meters } }) {
-      const items = backupItems({ settings, sections: SECTIONS, meters }, request.query(BACKUP_QUERY).secrets);
+    handle(request, { settings, sections, logger: { meters } }) {
+      const items = backupItems({ settings, sections, meters }, request.query(BACKUP_QUERY).secrets);
       return download(JSON_TYPE, "tallybus-backup.json", jsonArray(items));
     },
   },
@@ -55,22 +54,22 @@ export const SETTINGS_ROUTES = frozen([
     method: "PUT",
     path: "/api/backup",
     access: "admin",
-    async handle(request, { settings, logger: { meters } }) {
-      return jsonResponse(await upload(request, new Restore({ settings, sections: SECTIONS, meters })));
+    async handle(request, { settings, sections, logger: { meters } }) {
+      return jsonResponse(await upload(request, new Restore({ settings, sections, meters })));
     },
   },
-] satisfies Route<{ settings: Settings; logger: Logger }>[]);
+] satisfies Route<Services>[]);
 
-function asked(request: Request): Section {
-  const section = SECTIONS.find(({ name }) => name === request.parameter("name"));
+function asked(request: Request, sections: readonly Section[]): Section {
+  const section = sections.find(({ name }) => name === request.parameter("name"));
   if (section) return section;
-  throw new HttpError(404, "no-such-section", `The settings are: ${SECTIONS.map(({ name }) => name).join(", ")}.`);
+  throw new HttpError(404, "no-such-section", `The settings are: ${sections.map(({ name }) => name).join(", ")}.`);
 }
 
 function shown(settings: Settings, section: Section): SectionResponse {
   return { name: section.name, fields: section.fields, ...mask(section.fields, settings.get(section)) };
 }
 
-function* allShown(settings: Settings): Generator<SectionResponse, void> {
-  for (const section of SECTIONS) yield shown(settings, section);
+function* allShown({ settings, sections }: Services): Generator<SectionResponse, void> {
+  for (const section of sections) yield shown(settings, section);
 }

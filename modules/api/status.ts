@@ -7,11 +7,11 @@ import type { History } from "../logger/history/history.js";
 import type { LoggerStatus } from "../logger/logger.js";
 import { ZONE_SECTION } from "../logger/time/settings.js";
 import type { Bus } from "../mbus/master/bus.js";
-import type { Outputs } from "../outputs/outputs.js";
 import type { Wiring } from "../platform/line.js";
 import type { StoreStatus } from "../storage/store.js";
 import type { SystemStatus } from "../system/system.js";
 import { VERSION } from "../version.js";
+import { gatewayId } from "./gateway-id.js";
 import type { Services } from "./services.js";
 
 export interface StatusResponse extends LoggerStatus, Omit<SystemStatus, "clockSource"> {
@@ -30,7 +30,8 @@ export interface StatusResponse extends LoggerStatus, Omit<SystemStatus, "clockS
   readonly wiring: Wiring | null;
   readonly store: StoreStatus;
   readonly history: ReturnType<History["status"]>;
-  readonly outputs: ReturnType<Outputs["status"]>;
+  /** Each feature adds its status, under its name. */
+  readonly outputs: { readonly gatewayId: string };
 }
 
 export const STATUS_ROUTES = frozen([
@@ -43,7 +44,8 @@ export const STATUS_ROUTES = frozen([
   },
 ] satisfies Route<Services>[]);
 
-function status({ clock, settings, bus, wiring, store, logger, system, outputs, demo }: Services): StatusResponse {
+function status(services: Services): StatusResponse {
+  const { clock, settings, bus, wiring, store, logger, system, features, demo } = services;
   const utc = clock.utc();
   const { clockSource, ...device } = system.status();
   return {
@@ -61,6 +63,6 @@ function status({ clock, settings, bus, wiring, store, logger, system, outputs, 
     ...logger.status(),
     store: store.status(),
     history: logger.history.status(),
-    outputs: outputs.status(),
+    outputs: { gatewayId: gatewayId(services), ...features.status() },
   };
 }

@@ -2,6 +2,7 @@ import { Failure } from "../base/failure.js";
 import { isRecord, validate } from "../base/fields.js";
 import { MINUTE } from "../base/time.js";
 import { HttpError } from "../http/response.js";
+import type { ListenTcp } from "../platform/tcp.js";
 import { updateBootState } from "../system/boot-state.js";
 import { logEvent, type SystemContext } from "../system/context.js";
 import { factoryName } from "../system/network/names.js";
@@ -48,9 +49,18 @@ export class Setup {
     this.#network = network;
   }
 
+  get required(): boolean {
+    return this.#access.credentials.setupRequired;
+  }
+
+  /** Modbus and the transparent port have no password, so they take no connections while anyone can join. */
+  guardTcp(listen: ListenTcp): ListenTcp {
+    return (port, accept) => listen(port, (connection) => (this.status() ? undefined : accept(connection)));
+  }
+
   /** Undefined once set-up is over and its access point is closed. */
   status(): SetupStatus | undefined {
-    if (!this.#access.credentials.setupRequired && !this.#network?.portalAddress) return undefined;
+    if (!this.required && !this.#network?.portalAddress) return undefined;
     return {
       state: this.#state,
       problem: this.#problem,
@@ -94,7 +104,7 @@ export class Setup {
 
   /** Throws unless set-up is open and waiting. */
   requireIdle(): void {
-    if (!this.#access.credentials.setupRequired) {
+    if (!this.required) {
       throw new HttpError(
         403,
         "setup-done",

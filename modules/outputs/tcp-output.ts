@@ -7,6 +7,8 @@ import type { TcpSession } from "./tcp-session.js";
 
 export interface TcpService {
   readonly maxClients: number;
+  /** Shown in the status while the port is switched on. */
+  readonly warning?: string;
   serve(connection: Connection): TcpSession;
 }
 
@@ -16,6 +18,7 @@ export interface TcpOutputStatus {
   readonly clients?: number;
   /** Why the port is not open, or else the last client that was turned away. */
   readonly error?: Failure | null;
+  readonly warning?: string;
 }
 
 interface TcpSettings {
@@ -49,7 +52,9 @@ export class TcpOutput {
   }
 
   status(): TcpOutputStatus {
-    return { state: this.#state, port: this.#settings.port, clients: this.#open().length, error: this.#error };
+    const { warning } = this.#service;
+    const clients = this.#open().length;
+    return { state: this.#state, port: this.#settings.port, clients, error: this.#error, ...(warning && { warning }) };
   }
 
   close(): void {

@@ -1,5 +1,3 @@
-import { Access } from "../auth/access.js";
-import { Setup } from "../auth/setup.js";
 import { frozen } from "../base/frozen.js";
 import { SECOND } from "../base/time.js";
 import { tolerate } from "../base/tolerate.js";
@@ -7,7 +5,6 @@ import { HttpError } from "../http/response.js";
 import type { Timer } from "../platform/clock.js";
 import type { Closable } from "../platform/network.js";
 import type { ResetCause } from "../platform/system.js";
-import type { ListenTcp } from "../platform/tcp.js";
 import { prepareForReset, readBootState, updateBootState } from "./boot-state.js";
 import { logEvent, type SystemContext } from "./context.js";
 import { LedAndButton, type LedState } from "./led-and-button.js";
@@ -28,6 +25,13 @@ export interface SystemStatus {
   readonly update: { readonly onTrial: boolean; readonly slot: string; readonly slotSize: number } | null;
 }
 
+/** What the system needs to know of set-up, which lies in a layer above it. */
+export interface SetupControl {
+  /** Whether the device has no password yet. */
+  readonly required: boolean;
+  reopen(): void;
+}
+
 /** Lets the answer to the request leave first. */
 const RESTART_DELAY = SECOND;
 
@@ -45,8 +49,6 @@ const START_MESSAGES: Readonly<Record<ResetCause, string>> = frozen({
 export class System {
   /** Like the name from the MAC address, and never changes. */
   readonly id: string;
-  readonly access: Access;
-  readonly setup: Setup;
   readonly timeSync: TimeSync;
   readonly network: Network | undefined;
   readonly updater: Updater | undefined;
@@ -62,23 +64,21 @@ export class System {
     this.#resetCause = takeResetCause(context);
     this.network = wifi && new Network(context, wifi);
     this.updater = slots && new Updater(context, slots);
-    this.access = new Access(context, () => this.network?.portalAddress);
-    this.setup = new Setup(context, this.access, this.network);
     this.timeSync = new TimeSync(context, () => this.#isOnline());
   }
 
   /** Call once the HTTP server listens. */
-  start(): void {
+  start(setup: SetupControl): void {
     const context = this.#context;
     const { watchdog, slots, setLed, buttonPressed } = context.machine;
     if (watchdog) this.#running.push(new WatchdogFeeder(context, watchdog));
     this.timeSync.start();
     logEvent(context, "started", START_MESSAGES[this.#resetCause], { cause: this.#resetCause });
-    if (this.access.credentials.setupRequired) this.network?.openPortal();
+    if (setup.required) this.network?.openPortal();
     else this.network?.connect();
     if (slots) this.#running.push(new UpdateValidation(context, slots, this.network));
     if (!setLed && !buttonPressed) return;
-    const listener = { ledState: () => this.#ledState(), buttonHeld: () => this.setup.reopen() };
+    const listener = { ledState: () => this.#ledState(setup), buttonHeld: () => setup.reopen() };
     this.#running.push(new LedAndButton(context, listener));
   }
 
@@ -104,11 +104,6 @@ export class System {
     };
   }
 
-  /** Modbus and the transparent port know no password, so they take no connections while anyone can join. */
-  guardTcp(listen: ListenTcp): ListenTcp {
-    return (port, accept) => listen(port, (connection) => (this.setup.status() ? undefined : accept(connection)));
-  }
-
   restartSoon(): void {
     const { machine, clock } = this.#context;
     if (!machine.restart) throw notSupported("restart itself");
@@ -130,8 +125,8 @@ export class System {
     return !this.network || this.network.station.address !== undefined;
   }
 
-  #ledState(): LedState {
-    if (this.access.credentials.setupRequired) return "setup";
+  #ledState(setup: SetupControl): LedState {
+    if (setup.required) return "setup";
     if (this.updater?.busy || this.#context.machine.slots?.pendingVerify()) return "updating";
     if (this.network && this.network.state !== "up") return "offline";
     return this.#context.metersAnswer() ? "running" : "no-readings";

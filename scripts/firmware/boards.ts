@@ -18,6 +18,8 @@ export interface Board {
   readonly chip: Chip;
   /** The module that makes its adapters, relative to the repository. */
   readonly hardware: string;
+  /** The names of those in modules/features.ts that its image has. */
+  readonly features: readonly string[];
   readonly manifest: string;
 }
 
@@ -63,9 +65,10 @@ function readBoard(name: string): Board {
     description,
     target,
     chip,
+    features,
     hardware = "modules/xs/esp32/hardware.ts",
   } = JSON.parse(readText(name, "manifest.json")).config;
-  return { name, description, target, chip, hardware, manifest: join(BOARDS, name, "manifest.json") };
+  return { name, description, target, chip, hardware, features, manifest: join(BOARDS, name, "manifest.json") };
 }
 
 function readText(...path: string[]): string {

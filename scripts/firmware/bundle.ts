@@ -4,6 +4,7 @@ import { build, type Plugin } from "esbuild";
 import { Failure } from "../../modules/base/failure.js";
 import { type Board, SIMULATOR } from "./boards.js";
 import { compact } from "./compact.js";
+import { onlyFeatures } from "./features.js";
 import { writeIfChanged } from "./files.js";
 import { ROOT } from "./tools.js";
 
@@ -24,7 +25,7 @@ export async function writeBundle(program: Program, board: Board, folder: string
   const { outputFiles, metafile } = await build({
     stdin: { contents: program.entry + RESERVE_NAMES, resolveDir: ROOT, loader: "ts" },
     absWorkingDir: ROOT,
-    plugins: [sdkModules(board)],
+    plugins: [sdkModules(board), onlyFeatures(board.features)],
     target: "es2023",
     format: "esm",
     charset: "utf8",

@@ -1,4 +1,5 @@
 // What the device answers, taken from the routes' own types so that the page cannot drift from them.
+
 import type { ConsumptionResponse } from "../../modules/api/consumption.js";
 import type { ListedMeter } from "../../modules/api/meters.js";
 import type { ReportResponse } from "../../modules/api/report.js";
@@ -7,6 +8,8 @@ import type { StatusResponse } from "../../modules/api/status.js";
 import type { HistoryRow as DevicesRow } from "../../modules/logger/history/export.js";
 import type { Head, ReadingJson } from "../../modules/mbus/records/reading.js";
 import type { DataRecord as DevicesRecord } from "../../modules/mbus/records/record.js";
+import type { MqttStatus } from "../../modules/outputs/mqtt/output.js";
+import type { TcpOutputStatus } from "../../modules/outputs/tcp-output.js";
 import type { Json } from "./exact-json.js";
 
 export type {
@@ -28,7 +31,15 @@ export type { ImportResult } from "../../modules/logger/meters/csv-import.js";
 export type { LoggedEvent } from "../../modules/storage/events.js";
 export type { InstalledImage as Update } from "../../modules/system/update/updater.js";
 
-export type Status = Json<StatusResponse>;
+interface OutputsStatus {
+  readonly gatewayId: string;
+  readonly mqtt: MqttStatus;
+  readonly modbus: TcpOutputStatus;
+  readonly metrics: { readonly state: "off" | "on" };
+  readonly transparent: TcpOutputStatus;
+}
+
+export type Status = Json<Omit<StatusResponse, "outputs"> & { readonly outputs: OutputsStatus }>;
 export type Scan = Json<ScanResponse>;
 export type Consumption = Json<ConsumptionResponse>;
 export type HistoryRow = Json<DevicesRow>;

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { ROUTES } from "../../../modules/api/routes.js";
-import { SECTIONS } from "../../../modules/api/sections.js";
+import { ROUTES, SECTIONS } from "../../../modules/app.js";
 import { METER_FIELDS } from "../../../modules/logger/meters/entry.js";
 import { REQUEST_FIELDS } from "../../../modules/mbus/master/console.js";
 import { SCAN_FIELDS } from "../../../modules/mbus/scan/options.js";

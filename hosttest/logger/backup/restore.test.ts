@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { SECTIONS } from "../../../modules/api/sections.js";
+import { SECTIONS } from "../../../modules/app.js";
 import { jsonArray } from "../../../modules/base/json.js";
 import { MINUTE } from "../../../modules/base/time.js";
 import { backupItems } from "../../../modules/logger/backup/backup.js";

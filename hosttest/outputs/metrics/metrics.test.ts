@@ -23,7 +23,7 @@ function parse(pieces) {
 
 describe("the metrics", () => {
   let rig;
-  const value = (name, labels) => parse(rig.outputs.metrics()).get(`tallybus_${name}{${labels}}`);
+  const value = (name, labels) => parse(rig.scrape()).get(`tallybus_${name}{${labels}}`);
 
   beforeEach(() => {
     rig = new OutputsRig();
@@ -123,7 +123,7 @@ describe("the metrics", () => {
     });
 
     it("keep each family in one piece, and each value with its meter", () => {
-      const series = parse(site.outputs.metrics());
+      const series = parse(site.scrape());
       assert.equal(readings(series).length, 1500);
       for (const [name, watts] of readings(series).filter(([name]) => name.includes("watts"))) {
         assert.equal(Number.parseInt(/ABC-(\w+)-/.exec(name)[1], 16), watts);
@@ -131,16 +131,16 @@ describe("the metrics", () => {
     });
 
     it("are the same for a scrape that overlaps another", () => {
-      const first = site.outputs.metrics();
+      const first = site.scrape();
       while (!first.next().value.includes("key="));
-      const overlapping = parse(site.outputs.metrics());
+      const overlapping = parse(site.scrape());
       first.return();
-      assert.deepEqual(overlapping, parse(site.outputs.metrics()));
+      assert.deepEqual(overlapping, parse(site.scrape()));
     });
 
     it("stay well formed when a meter is deleted during the scrape", () => {
       const pieces = [];
-      for (const piece of site.outputs.metrics()) {
+      for (const piece of site.scrape()) {
         pieces.push(piece);
         if (piece.includes("# TYPE tallybus_energy")) site.logger.meters.remove(200);
       }

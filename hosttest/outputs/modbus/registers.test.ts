@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { CsvWriter } from "../../../modules/base/csv/writer.js";
 import { MINUTE } from "../../../modules/base/time.js";
+import { registerMap } from "../../../modules/outputs/modbus/map.js";
+import { MeterRegisters } from "../../../modules/outputs/modbus/registers.js";
 import { bytes, OutputsRig, ScriptedMeter, VOLUME } from "../rig.js";
 
 /** 0.3 m³/h. */
@@ -138,7 +140,7 @@ describe("the Modbus registers", () => {
 
   it("are where the map says, which keeps a name from being a formula", async () => {
     await rig.list(1, VOLUME, { name: "=1+1", number: 7 });
-    const rows = [...rig.outputs.registerMap(new CsvWriter("plain"))].join("").split("\r\n");
+    const rows = [...registerMap(rig.logger, new MeterRegisters(rig), new CsvWriter("plain"))].join("").split("\r\n");
     assert.equal(rows[0], "address,registers,type,field,meter,identity,name,key,unit");
     assert.ok(rows.includes("1810,4,int64,integer,7,ABC-10000001-07,'=1+1,volume,m³"));
     assert.equal(read(1810, 4).readBigInt64BE(), 1234567n);

@@ -1,7 +1,7 @@
 // The page falls back on the device's English for whatever it has no words for. These tests notice when it has to.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
-import { SECTIONS } from "../../../modules/api/sections.js";
+import { SECTIONS } from "../../../modules/app.js";
 import { busCommands } from "../../../modules/devices/commands/bus-call.js";
 import * as Notices from "../../../modules/devices/commands/notices.js";
 import { STANDARD_WRITES } from "../../../modules/devices/commands/standard.js";

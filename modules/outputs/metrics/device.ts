@@ -1,20 +1,13 @@
+import type { FeatureStatus } from "../../api/feature.js";
+import type { Services } from "../../api/services.js";
 import { frozen } from "../../base/frozen.js";
 import { SECOND, uptimeSeconds } from "../../base/time.js";
-import type { Logger } from "../../logger/logger.js";
-import type { Bus } from "../../mbus/master/bus.js";
-import type { Clock } from "../../platform/clock.js";
-import type { Store } from "../../storage/store.js";
-import type { System } from "../../system/system.js";
 import { VERSION } from "../../version.js";
-import type { MqttStatus } from "../mqtt/output.js";
 import { familyHead, labels, sample } from "./exposition.js";
 
-export interface DeviceParts {
-  readonly clock: Clock;
-  readonly store: Pick<Store, "status">;
-  readonly bus: Pick<Bus, "status">;
-  readonly logger: Logger;
-  readonly system: Pick<System, "status">;
+/** What the metrics show of MQTT's status. An output imports no other, so that either can be left out. */
+interface MqttStatus extends FeatureStatus {
+  readonly published?: number;
 }
 
 const HELP = frozen({
@@ -35,25 +28,26 @@ const HELP = frozen({
 });
 
 /** `gateway` is the label that every series starts with. */
-export function* deviceMetrics(parts: DeviceParts, gateway: string, mqtt: MqttStatus): Generator<string, void> {
+export function* deviceMetrics(services: Services, gateway: string): Generator<string, void> {
   yield familyHead("build_info", "The gateway's version.");
   yield sample("build_info", `${gateway},${labels({ version: VERSION })}`, 1);
-  const values = measure(parts, mqtt);
+  const values = measure(services);
   for (const name of Object.keys(HELP) as (keyof typeof HELP)[]) {
     const line = sample(name, gateway, values[name]);
     if (line) yield familyHead(name, HELP[name]) + line;
   }
 }
 
-function measure(parts: DeviceParts, mqtt: MqttStatus): Record<keyof typeof HELP, number | boolean | undefined> {
-  const utc = parts.clock.utc();
-  const store = parts.store.status();
-  const bus = parts.bus.status();
-  const { meters, schedule } = parts.logger.status();
+function measure(services: Services): Record<keyof typeof HELP, number | boolean | undefined> {
+  const utc = services.clock.utc();
+  const store = services.store.status();
+  const bus = services.bus.status();
+  const { meters, schedule } = services.logger.status();
+  const mqtt: MqttStatus = services.features.status().mqtt!;
   return {
-    uptime_seconds: uptimeSeconds(parts.clock),
+    uptime_seconds: uptimeSeconds(services.clock),
     time_seconds: utc === undefined ? undefined : Math.floor(utc / SECOND),
-    memory_free_bytes: parts.system.status().memory.free,
+    memory_free_bytes: services.system.status().memory.free,
     store_size_bytes: store.size,
     store_free_bytes: store.free,
     store_wear_erases: store.erases,

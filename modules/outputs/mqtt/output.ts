@@ -44,6 +44,7 @@ export class MqttOutput implements LinkUser {
   readonly #reads: ReadRequests;
   readonly #link: Link;
   readonly #patience: Timer;
+  readonly #unsubscribe: () => void;
   #backlogsTurn = false;
   #publishedBefore = 0;
 
@@ -58,6 +59,10 @@ export class MqttOutput implements LinkUser {
     this.#reads = new ReadRequests(logger);
     this.#link = new Link(parts, this);
     this.#patience = clock.after(CLOCK_PATIENCE, () => this.#link.wake());
+    this.#unsubscribe = logger.subscribe((event, number) => {
+      this.#publisher.note(event, number);
+      this.#link.wake();
+    });
   }
 
   status(): MqttStatus {
@@ -66,13 +71,8 @@ export class MqttOutput implements LinkUser {
     return { state, topic: `${prefix}/${gatewayId}`, published, backlog: this.#backlog.behind, error };
   }
 
-  /** Takes the logger's events. */
-  note(event: string, number: number): void {
-    this.#publisher.note(event, number);
-    this.#link.wake();
-  }
-
   close(): void {
+    this.#unsubscribe();
     this.#patience.cancel();
     this.#link.close();
     this.#reads.clear();
