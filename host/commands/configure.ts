@@ -2,15 +2,15 @@ import { parseArgs } from "node:util";
 import { Failure } from "../../modules/base/failure.js";
 import { validateField } from "../../modules/base/fields.js";
 import { json } from "../../modules/base/json.js";
-import { BusCall, busCommands, describeBusCommands } from "../../modules/devices/commands/bus-call.js";
-import type { Order } from "../../modules/devices/commands/command.js";
-import { callMeter } from "../../modules/devices/commands/meter-call.js";
+import { BusCommandRun, busCommands, describeBusCommands } from "../../modules/devices/commands/bus-command-run.js";
+import type { CommandRequest } from "../../modules/devices/commands/command.js";
+import type { Meter } from "../../modules/devices/commands/context.js";
+import { describeCommands, deviceStateOf } from "../../modules/devices/commands/device-state.js";
+import { runMeterCommand } from "../../modules/devices/commands/meter-command.js";
 import { confirmation, requireConfirmation } from "../../modules/devices/commands/notices.js";
 import { meterFailure } from "../../modules/devices/commands/occupancy.js";
 import type { CommandInfo, CommandResult, MeterOutcome } from "../../modules/devices/commands/result.js";
-import type { Meter } from "../../modules/devices/commands/site.js";
 import { STANDARD_REQUESTS } from "../../modules/devices/commands/standard.js";
-import { describeCommands, subjectOf } from "../../modules/devices/commands/subject.js";
 import type { Profile } from "../../modules/devices/profile.js";
 import { PROFILES } from "../../modules/devices/profiles.js";
 import { METER_FIELDS } from "../../modules/logger/meters/entry.js";
@@ -20,8 +20,8 @@ import { parseAddress } from "../../modules/mbus/master/target.js";
 import { HostClock } from "../adapters/clock.js";
 import { asUsage, parseBaud, withBus } from "../bus-access.js";
 import { type Command, FLAG, TEXT, UsageError } from "../command.js";
+import { CommandLineContext } from "../command-line-context.js";
 import { formatCommands, formatResult } from "../print/commands.js";
-import { UnlistedSite } from "../unlisted-site.js";
 
 const OPTIONS = {
   port: TEXT,
@@ -46,7 +46,7 @@ interface Call {
   /** Undefined for the whole bus. */
   readonly meter: Meter | undefined;
   /** With an empty name it asks for the list of commands. */
-  readonly order: Order;
+  readonly order: CommandRequest;
   readonly baud: number;
   readonly assumed: Profile | undefined;
   readonly offline: boolean;
@@ -89,7 +89,7 @@ export const configureCommand: Command = {
         json: values.json ?? false,
       };
     });
-    const work = (bus: Bus): Promise<number> => carryOut(new UnlistedSite(bus), call);
+    const work = (bus: Bus): Promise<number> => carryOut(new CommandLineContext(bus), call);
     return (call.offline ? work(busWithoutLine()) : withBus(port, work)).catch(explain);
   },
 };
@@ -110,17 +110,17 @@ function busWithoutLine(): Bus {
   return new Bus({ openLine: () => Promise.reject(new Error("no port is named")), clock: new HostClock() });
 }
 
-async function carryOut(site: UnlistedSite, call: Call): Promise<number> {
+async function carryOut(site: CommandLineContext, call: Call): Promise<number> {
   const { meter, order, baud, assumed } = call;
   if (!meter && !order.name) return printCommands(call, describeBusCommands());
   if (!meter || Object.hasOwn(busCommands(), order.name)) return callBus(site, call);
   if (!call.offline) await identify(site, meter, order);
-  if (!order.name) return printCommands(call, describeCommands(subjectOf(site.lastReading(meter), baud, assumed)));
-  return printResult(call, await callMeter(site, site.meters()[0] ?? meter, order, assumed));
+  if (!order.name) return printCommands(call, describeCommands(deviceStateOf(site.lastReading(meter), baud, assumed)));
+  return printResult(call, await runMeterCommand(site, site.meters()[0] ?? meter, order, assumed));
 }
 
 /** Only a readout tells which commands a meter has. The standard requests also reach one that gives none. */
-async function identify(site: UnlistedSite, meter: Meter, order: Order): Promise<void> {
+async function identify(site: CommandLineContext, meter: Meter, order: CommandRequest): Promise<void> {
   const { address } = meter.target;
   if (address === ADDRESS_BROADCAST) return;
   if (address === ADDRESS_TEST) requireConfirmation(confirmation("to-all", { address }), order.confirm);
@@ -128,14 +128,14 @@ async function identify(site: UnlistedSite, meter: Meter, order: Order): Promise
   await (Object.hasOwn(STANDARD_REQUESTS, order.name) ? reading.catch(meterFailure) : reading);
 }
 
-async function callBus(site: UnlistedSite, call: Call): Promise<number> {
+async function callBus(site: CommandLineContext, call: Call): Promise<number> {
   const { order } = call;
   // A wrong or unconfirmed call is refused before the search, which takes a while.
-  let busCall = new BusCall(site, order);
+  let busCall = new BusCommandRun(site, order);
   if (!call.offline && (order.dryRun || busCommands()[order.name]!.frame)) {
     console.error(`Looking for meters at ${call.baud} baud…`);
-    await site.survey(call.baud);
-    busCall = new BusCall(site, order);
+    await site.scan(call.baud);
+    busCall = new BusCommandRun(site, order);
   }
   if (!order.dryRun) await busCall.run();
   return printResult(call, busCall.result(), [...busCall.outcomes.all()]);

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
-import { describeCommands, subjectOf } from "../../modules/devices/commands/subject.js";
+import { describeCommands, deviceStateOf } from "../../modules/devices/commands/device-state.js";
 import { fallbackBauds, describe as read } from "../../modules/devices/describe.js";
 import { framed } from "../../simulator/coding.js";
 import { demoMeters } from "../../simulator/devices/index.js";
 import { Random } from "../../simulator/random.js";
 import { VirtualClock } from "../../simulator/virtual-clock.js";
 import { describeWithCorpus, publicTelegrams } from "../mbus/corpus.js";
-import { parsed } from "./workshop.js";
+import { parsed } from "./command-fixture.js";
 
 const telegrams = () =>
   demoMeters(new VirtualClock(Date.UTC(2026, 2, 10))).map((meter) =>
@@ -35,7 +35,7 @@ describe("the profiles", () => {
         const reading = read(framed(body), { channels });
         const { records, values } = parsed(reading);
         assert.equal(Object.keys(values).length, records.length);
-        assert.ok([...describeCommands(subjectOf(reading, 2400))].length > 0);
+        assert.ok([...describeCommands(deviceStateOf(reading, 2400))].length > 0);
       }
     }
   });

@@ -1,8 +1,8 @@
 import { isRecord, validate } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
 import { json, jsonArray, jsonMembers } from "../base/json.js";
-import { type BusCall, describeBusCommands } from "../devices/commands/bus-call.js";
-import type { Order } from "../devices/commands/command.js";
+import { type BusCommandRun, describeBusCommands } from "../devices/commands/bus-command-run.js";
+import type { CommandRequest } from "../devices/commands/command.js";
 import type { CommandInfo, CommandResult, MeterOutcome } from "../devices/commands/result.js";
 import type { Request } from "../http/request.js";
 import { content, HttpError, JSON_TYPE, jsonResponse } from "../http/response.js";
@@ -85,29 +85,29 @@ export const COMMAND_ROUTES = frozen([
   },
 ] satisfies Route<{ configurator: Configurator; discovery: Discovery; logger: Logger }>[]);
 
-async function orderOf(request: Request): Promise<Order> {
+async function orderOf(request: Request): Promise<CommandRequest> {
   const body = await request.json();
   const { baud, ...switches } = validate(ORDER_FIELDS, isRecord(body) ? { ...body, parameters: null } : body);
-  const { parameters } = body as Pick<Order, "parameters">;
+  const { parameters } = body as Pick<CommandRequest, "parameters">;
   return { ...switches, name: request.parameter("name"), parameters, baud: baud ?? undefined };
 }
 
-function isForTheBus(commands: Iterable<CommandInfo>, { name }: Order): boolean {
+function isForTheBus(commands: Iterable<CommandInfo>, { name }: CommandRequest): boolean {
   for (const command of commands) if (command.name === name) return command.bus ?? false;
   return false;
 }
 
-function callResponse(call: BusCall, logger: Logger, status = 200): HttpResponse {
+function callResponse(call: BusCommandRun, logger: Logger, status = 200): HttpResponse {
   return content(JSON_TYPE, callJson(call, logger), status);
 }
 
-function* callJson(call: BusCall, logger: Logger): Generator<string, void> {
+function* callJson(call: BusCommandRun, logger: Logger): Generator<string, void> {
   yield `{${jsonMembers(call.result())},"running":${json(call.running)},"meters":`;
   yield* jsonArray(metersOf(call, logger));
   yield "}";
 }
 
-function* metersOf({ outcomes }: BusCall, { meters }: Logger): Generator<BusCommandMeter, void> {
+function* metersOf({ outcomes }: BusCommandRun, { meters }: Logger): Generator<BusCommandMeter, void> {
   for (const outcome of outcomes.all()) {
     yield { ...outcome, name: meters.get(outcome.number ?? 0)?.name, ok: !outcome.problem };
   }

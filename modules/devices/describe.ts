@@ -4,18 +4,18 @@ import { readHeader } from "../mbus/records/header.js";
 import type { Meaning } from "../mbus/records/meaning.js";
 import { type DataRecord, type Labeller, Reading } from "../mbus/records/reading.js";
 import type { Keying } from "../mbus/records/readout.js";
+import { DeviceReadout, type MeterOptions } from "./device-readout.js";
 import type { Profile } from "./profile.js";
 import { profileOf } from "./profiles.js";
-import { type Background, Source } from "./source.js";
 
-export type DescribeOptions = Keying & Background;
+export type DescribeOptions = Keying & MeterOptions;
 
 /** Decodes a readout, with what the profile of its device adds. */
 export function describe(readout: Uint8Array, options: DescribeOptions = {}): Reading {
   return new Reading(readout, {
     ...options,
     labeller(header, plain) {
-      const source = new Source(header, plain, options);
+      const source = new DeviceReadout(header, plain, options);
       const profile = profileOf(source);
       return profile && new ProfileLabeller(profile, source);
     },
@@ -25,14 +25,14 @@ export function describe(readout: Uint8Array, options: DescribeOptions = {}): Re
 /** The rates to which the meter that gave this readout may fall back by itself. */
 export function fallbackBauds(lastReadout: Uint8Array): readonly number[] {
   const header = readHeader(lastReadout);
-  return (header && profileOf(new Source(header, lastReadout))?.fallbackBauds) ?? [];
+  return (header && profileOf(new DeviceReadout(header, lastReadout))?.fallbackBauds) ?? [];
 }
 
 class ProfileLabeller implements Labeller {
   readonly #profile: Profile;
-  readonly #source: Source;
+  readonly #source: DeviceReadout;
 
-  constructor(profile: Profile, source: Source) {
+  constructor(profile: Profile, source: DeviceReadout) {
     this.#profile = profile;
     this.#source = source;
   }

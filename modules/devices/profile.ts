@@ -5,7 +5,7 @@ import type { Head } from "../mbus/records/reading.js";
 import type { DataRecord, Labeller } from "../mbus/records/record.js";
 import type { BusCommands, Commands } from "./commands/command.js";
 import type { State } from "./commands/result.js";
-import type { Source } from "./source.js";
+import type { DeviceReadout } from "./device-readout.js";
 
 /** What a manual adds to the generic decoding and to the standard commands. `S` is the state that commands work on. */
 export interface Profile<S = State> {
@@ -19,22 +19,22 @@ export interface Profile<S = State> {
     readonly media?: readonly string[];
   };
   /** Overrules `matches` where the header does not tell. */
-  claims?(source: Source): boolean | undefined;
+  identifies?(source: DeviceReadout): boolean | undefined;
 
   readonly statusFlags?: Labeller["statusFlags"];
   /** The rates to which it may fall back by itself. */
   readonly fallbackBauds?: readonly number[];
   /** What the manufacturer data and the status byte say. */
-  details(source: Source): Record<string, unknown>;
-  device?(source: Source): Head["device"];
+  details(source: DeviceReadout): Record<string, unknown>;
+  device?(source: DeviceReadout): Head["device"];
   /** Why a telegram that is well formed is no reading. */
-  fault?(source: Source): Failure | undefined;
+  fault?(source: DeviceReadout): Failure | undefined;
   /** See Labeller. */
-  label?(meaning: Meaning, cursor: RecordCursor, source: Source): void;
-  amend?(record: DataRecord, cursor: RecordCursor, source: Source): void;
+  label?(meaning: Meaning, cursor: RecordCursor, source: DeviceReadout): void;
+  amend?(record: DataRecord, cursor: RecordCursor, source: DeviceReadout): void;
 
   /** What commands need to know beyond the standard state and the details. */
-  state?(source: Source): State;
+  state?(source: DeviceReadout): State;
   /** In addition to the standard requests. */
   readonly commands: Commands<S>;
   readonly busCommands?: BusCommands;

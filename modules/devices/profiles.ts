@@ -1,18 +1,18 @@
 import { frozen } from "../base/frozen.js";
+import type { DeviceReadout } from "./device-readout.js";
 import { SIEMENS_2WR4 } from "./families/2wr4.js";
 import { MB_3IC } from "./families/mb-3ic.js";
 import { PADPULS } from "./families/padpuls.js";
 import { PLMASTER } from "./families/plmaster.js";
 import { TMP_A } from "./families/tmp-a.js";
 import type { Profile } from "./profile.js";
-import type { Source } from "./source.js";
 
 export const PROFILES = frozen<readonly Profile[]>([TMP_A, PADPULS, MB_3IC, PLMASTER, SIEMENS_2WR4]);
 
-export function profileOf(source: Source): Profile | undefined {
+export function profileOf(source: DeviceReadout): Profile | undefined {
   const { manufacturer, version, medium } = source.header;
   return PROFILES.find(
-    ({ claims, matches }) =>
+    ({ identifies: claims, matches }) =>
       claims?.(source) ??
       (matches.manufacturer === manufacturer &&
         matches.versions.includes(version!) &&

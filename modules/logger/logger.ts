@@ -1,5 +1,5 @@
 import { tolerate } from "../base/tolerate.js";
-import type { Whereabouts } from "../devices/commands/whereabouts.js";
+import type { LocatedMeter } from "../devices/commands/locate.js";
 import type { Bus } from "../mbus/master/bus.js";
 import type { Target } from "../mbus/master/target.js";
 import type { Clock } from "../platform/clock.js";
@@ -144,7 +144,7 @@ export class Logger {
   }
 
   /** A command has changed the meter. The list follows, even at the cost of an import that is under way. */
-  follow(number: number, found: Whereabouts): void {
+  follow(number: number, found: LocatedMeter): void {
     const entry = this.meters.require(number);
     const next = followed(entry, found);
     if (next === entry) return;

@@ -1,35 +1,35 @@
 import assert from "node:assert/strict";
 import { ZONE_SECTION } from "../../../modules/logger/time/settings.js";
 import { BERLIN } from "../../logger/rig.js";
-import { decoded, Workshop } from "../workshop.js";
+import { CommandFixture, decoded } from "../command-fixture.js";
 
 describe("the standard commands", () => {
-  let shop;
+  let fixture;
   let meter;
   beforeEach(async () => {
-    shop = new Workshop();
-    meter = shop.connect({ id: 0x12345678, primary: 5, bauds: [2400, 38400] });
-    await shop.install(meter);
+    fixture = new CommandFixture();
+    meter = fixture.connect({ id: 0x12345678, primary: 5, bauds: [2400, 38400] });
+    await fixture.install(meter);
   });
 
   it("set the primary address, the id, the baud rate and the clock", async () => {
-    await shop.sends(1, "set-id", { id: "00004711" }, "68 09 09 68 53 05 51 0C 79 11 47 00 00 86 16");
-    await shop.sends(1, "set-clock", { time: "2007-02-06T13:58" }, "68 09 09 68 53 05 51 04 6D 3A 0D E6 02 49 16");
-    await shop.sends(1, "set-baud", { baud: 38400 }, "68 03 03 68 53 05 BF 17 16");
-    const { id, values } = await shop.sends(1, "set-address", { address: 6 }, "68 06 06 68 53 05 51 01 7A 06 2A 16");
+    await fixture.sends(1, "set-id", { id: "00004711" }, "68 09 09 68 53 05 51 0C 79 11 47 00 00 86 16");
+    await fixture.sends(1, "set-clock", { time: "2007-02-06T13:58" }, "68 09 09 68 53 05 51 04 6D 3A 0D E6 02 49 16");
+    await fixture.sends(1, "set-baud", { baud: 38400 }, "68 03 03 68 53 05 BF 17 16");
+    const { id, values } = await fixture.sends(1, "set-address", { address: 6 }, "68 06 06 68 53 05 51 01 7A 06 2A 16");
     assert.deepEqual([meter.primary, meter.baud, id, values.date_time], [6, 38400, "00004711", "2007-02-06T13:58"]);
   });
 
   it("set the clock to the local time if none is given", async () => {
-    shop.settings.update(ZONE_SECTION, BERLIN);
-    await shop.command(1, "set-clock");
-    assert.equal((await shop.read(1)).values.date_time, "2026-03-10T09:20");
+    fixture.settings.update(ZONE_SECTION, BERLIN);
+    await fixture.command(1, "set-clock");
+    assert.equal((await fixture.read(1)).values.date_time, "2026-03-10T09:20");
   });
 
   it("ask for the time while the logger's own clock is unknown", async () => {
-    shop = new Workshop({ time: null });
-    await shop.install(shop.connect({ id: 0x12345678, primary: 5 }));
-    await shop.refuses(shop.command(1, "set-clock"), "time-unknown");
+    fixture = new CommandFixture({ time: null });
+    await fixture.install(fixture.connect({ id: 0x12345678, primary: 5 }));
+    await fixture.refuses(fixture.command(1, "set-clock"), "time-unknown");
   });
 
   it("send each request once, and show its answer", async () => {
@@ -39,22 +39,22 @@ describe("the standard commands", () => {
       ["application-reset", {}, "68 03 03 68 53 05 50 A8 16"],
       ["application-reset", { subcode: "10" }, "68 04 04 68 53 05 50 10 B8 16"],
     ]) {
-      const { answer } = await shop.command(1, name, parameters);
-      assert.deepEqual([shop.heard.map(({ hex }) => hex), answer], [[telegram], "E5"]);
+      const { answer } = await fixture.command(1, name, parameters);
+      assert.deepEqual([fixture.heard.map(({ hex }) => hex), answer], [[telegram], "E5"]);
     }
-    const { telegrams, answer } = await shop.command(1, "request-data");
+    const { telegrams, answer } = await fixture.command(1, "request-data");
     assert.deepEqual([telegrams, decoded(answer).id], [["10 7B 05 80 16"], "12345678"]);
   });
 
   it("fill in a custom telegram's length and checksum", async () => {
-    assert.deepEqual((await shop.command(1, "custom", { control: "5B" })).telegrams, ["10 5B 05 60 16"]);
-    await shop.command(1, "custom", { data: "51 017a09" });
-    assert.deepEqual([shop.written, meter.primary], [["68 06 06 68 53 05 51 01 7A 09 2D 16"], 9]);
+    assert.deepEqual((await fixture.command(1, "custom", { control: "5B" })).telegrams, ["10 5B 05 60 16"]);
+    await fixture.command(1, "custom", { data: "51 017a09" });
+    assert.deepEqual([fixture.written, meter.primary], [["68 06 06 68 53 05 51 01 7A 09 2D 16"], 9]);
   });
 
   it("select a meter that is listed by its id", async () => {
-    shop.logger.meters.update(1, { address: "12345678" });
-    const { telegrams, answer } = await shop.command(1, "reset-link");
+    fixture.logger.meters.update(1, { address: "12345678" });
+    const { telegrams, answer } = await fixture.command(1, "reset-link");
     assert.deepEqual(
       [telegrams, answer],
       [["68 0B 0B 68 53 FD 52 78 56 34 12 FF FF FF FF B2 16", "10 40 FD 3D 16"], "E5"],
@@ -62,8 +62,8 @@ describe("the standard commands", () => {
   });
 
   it("report a request that nobody answers", async () => {
-    shop.wire.remove(meter);
-    assert.equal((await shop.command(1, "request-alarm")).problem.code, "not-acknowledged");
+    fixture.wire.remove(meter);
+    assert.equal((await fixture.command(1, "request-alarm")).problem.code, "not-acknowledged");
   });
 
   it("refuse bad parameters before the bus is used, and name the range", async () => {
@@ -78,8 +78,8 @@ describe("the standard commands", () => {
       ["custom", { data: "00".repeat(254) }, "telegram-too-long", /252/],
       ["constructor", {}, "no-such-command", /set-address/],
     ]) {
-      await assert.rejects(shop.command(1, name, parameters), { code, message });
-      assert.deepEqual(shop.heard, []);
+      await assert.rejects(fixture.command(1, name, parameters), { code, message });
+      assert.deepEqual(fixture.heard, []);
     }
   });
 });

@@ -4,54 +4,54 @@ import { Simulated2wr4 } from "../../../simulator/devices/2wr4.js";
 import { SimulatedPadPuls } from "../../../simulator/devices/padpuls.js";
 import { simulatedPlMaster } from "../../../simulator/devices/plmaster.js";
 import { SimulatedTmpA } from "../../../simulator/devices/tmp-a.js";
-import { Workshop } from "../workshop.js";
+import { CommandFixture } from "../command-fixture.js";
 
 describe("giving addresses to the meters at address 0", () => {
-  let shop;
+  let fixture;
   beforeEach(() => {
-    shop = new Workshop();
+    fixture = new CommandFixture();
   });
 
   it("gives each a free one, past listed, unlisted and unselectable meters", async () => {
-    await shop.install(shop.connect({ id: 0x11111111, primary: 1 }));
-    shop.connect({ id: 0x22222222, primary: 2 });
-    shop.connect({ id: 0x33333333, primary: 4, selection: "none" });
-    const padPuls = new SimulatedPadPuls(shop.clock, { id: 0x31770501 });
-    const fresh = [...padPuls.ports, new SimulatedTmpA(shop.clock, { id: 0x70112345 })];
-    shop.wire.add(...fresh);
-    await shop.install(fresh[4], { address: "70112345" });
-    fresh.push(shop.connect({ id: 0x44444444, selection: "none" }));
+    await fixture.install(fixture.connect({ id: 0x11111111, primary: 1 }));
+    fixture.connect({ id: 0x22222222, primary: 2 });
+    fixture.connect({ id: 0x33333333, primary: 4, selection: "none" });
+    const padPuls = new SimulatedPadPuls(fixture.clock, { id: 0x31770501 });
+    const fresh = [...padPuls.ports, new SimulatedTmpA(fixture.clock, { id: 0x70112345 })];
+    fixture.wire.add(...fresh);
+    await fixture.install(fresh[4], { address: "70112345" });
+    fresh.push(fixture.connect({ id: 0x44444444, selection: "none" }));
 
-    const result = await shop.busCommand("assign-addresses");
+    const result = await fixture.busCommand("assign-addresses");
     assert.equal(result.verified, true);
     assert.deepEqual(fresh.map(({ primary }) => primary).sort(), [3, 5, 6, 7, 8, 9]);
     for (const meter of fresh) {
       assert.equal(result.meters.find(({ secondary }) => secondary === meter.secondary).primary, meter.primary);
     }
-    assert.deepEqual([shop.entry(2).address, shop.entry(2).primary], ["70112345", fresh[4].primary]);
+    assert.deepEqual([fixture.entry(2).address, fixture.entry(2).primary], ["70112345", fresh[4].primary]);
   });
 
   it("moves the entry of a meter that was polled at address 0, and shows its bytes in a dry run", async () => {
-    await shop.install(shop.connect({ id: 0x11111111 }));
-    const dry = await shop.busCommand("assign-addresses", { first: 100 }, { dryRun: true });
-    assert.deepEqual([dry.telegrams[1], shop.heard], ["68 06 06 68 53 FD 51 01 7A 64 80 16", []]);
-    await shop.busCommand("assign-addresses", { first: 100 });
-    assert.deepEqual([shop.written, shop.entry(1).address], [["68 06 06 68 53 FD 51 01 7A 64 80 16"], "100"]);
+    await fixture.install(fixture.connect({ id: 0x11111111 }));
+    const dry = await fixture.busCommand("assign-addresses", { first: 100 }, { dryRun: true });
+    assert.deepEqual([dry.telegrams[1], fixture.heard], ["68 06 06 68 53 FD 51 01 7A 64 80 16", []]);
+    await fixture.busCommand("assign-addresses", { first: 100 });
+    assert.deepEqual([fixture.written, fixture.entry(1).address], [["68 06 06 68 53 FD 51 01 7A 64 80 16"], "100"]);
   });
 
   it("tells why a meter stays at 0, and goes on with the others", async () => {
-    const padPuls = new SimulatedPadPuls(shop.clock, { id: 0x31770501 });
+    const padPuls = new SimulatedPadPuls(fixture.clock, { id: 0x31770501 });
     padPuls.writeProtected = true;
-    shop.wire.add(padPuls.ports[0], ...simulatedPlMaster(shop.clock, { stem: 0x420815, sensors: 1 }));
-    const plain = shop.connect({ id: 0x11111119 });
-    const { problem, meters } = await shop.busCommand("assign-addresses");
+    fixture.wire.add(padPuls.ports[0], ...simulatedPlMaster(fixture.clock, { stem: 0x420815, sensors: 1 }));
+    const plain = fixture.connect({ id: 0x11111119 });
+    const { problem, meters } = await fixture.busCommand("assign-addresses");
     assert.deepEqual(meters.map((meter) => meter.problem).sort(), ["cannot-address", "write-protected", undefined]);
     assert.deepEqual([problem.details, plain.primary], [{ failed: 2, total: 3 }, 1]);
   });
 
   it("stops when the addresses run out", async () => {
-    const meters = [shop.connect({ id: 0x11111111 }), shop.connect({ id: 0x22222222 })];
-    const { problem } = await shop.busCommand("assign-addresses", { first: 250 });
+    const meters = [fixture.connect({ id: 0x11111111 }), fixture.connect({ id: 0x22222222 })];
+    const { problem } = await fixture.busCommand("assign-addresses", { first: 250 });
     assert.deepEqual([problem.code, meters.map(({ primary }) => primary).sort()], ["no-free-address", [0, 250]]);
   });
 });
@@ -59,28 +59,28 @@ describe("giving addresses to the meters at address 0", () => {
 describe("freezing all meters", () => {
   /** One litre a second. */
   const FAST = { perDay: 86_400, daily: 0 };
-  let shop;
+  let fixture;
   let meters;
   beforeEach(async () => {
-    shop = new Workshop();
+    fixture = new CommandFixture();
     meters = [1, 2].map(
-      (primary) => new SimulatedTmpA(shop.clock, { id: 0x70000000 + primary, primary, long: true, rhythm: FAST }),
+      (primary) => new SimulatedTmpA(fixture.clock, { id: 0x70000000 + primary, primary, long: true, rhythm: FAST }),
     );
-    for (const meter of meters) await shop.install(meter);
+    for (const meter of meters) await fixture.install(meter);
   });
 
   it("reads the values of one moment, though the meters are read in turn", async () => {
-    await shop.install(new Simulated2wr4(shop.clock, { id: 0x65120784, primary: 3 }));
+    await fixture.install(new Simulated2wr4(fixture.clock, { id: 0x65120784, primary: 3 }));
     let litres;
-    const { onRequest } = shop.wire;
-    shop.wire.onRequest = (request, frame) => {
+    const { onRequest } = fixture.wire;
+    fixture.wire.onRequest = (request, frame) => {
       if (request.ci === 0x54) litres ??= meters[0].litres;
       onRequest(request, frame);
     };
-    const result = await shop.busCommand("freeze-all");
+    const result = await fixture.busCommand("freeze-all");
     const frozen = { value: litres / 1000, unit: "m³" };
     assert.deepEqual(
-      shop.heard.slice(0, 2),
+      fixture.heard.slice(0, 2),
       [2400, 300].map((baud) => ({ kind: "SND_UD", hex: "68 03 03 68 53 FF 54 A6 16", baud })),
     );
     assert.deepEqual(
@@ -91,11 +91,11 @@ describe("freezing all meters", () => {
   });
 
   it("does not take the morning's freeze for one that a meter has missed", async () => {
-    await shop.busCommand("freeze-all");
-    await shop.pass(HOUR + MINUTE);
+    await fixture.busCommand("freeze-all");
+    await fixture.pass(HOUR + MINUTE);
     const hear = meters[1].hear.bind(meters[1]);
     meters[1].hear = (request) => (request.ci === 0x54 ? undefined : hear(request));
-    const result = await shop.busCommand("freeze-all");
+    const result = await fixture.busCommand("freeze-all");
     assert.deepEqual(
       result.meters.map(({ problem }) => problem),
       [undefined, "not-taken"],
@@ -103,24 +103,24 @@ describe("freezing all meters", () => {
   });
 
   it("is not misled by a poll between the freeze and the reading", async () => {
-    const { done, call } = shop.configurator.start({ name: "freeze-all", confirm: true });
-    await shop.run(Promise.all([shop.logger.readNow(2), shop.logger.readNow(2), done]));
+    const { done, call } = fixture.configurator.start({ name: "freeze-all", confirm: true });
+    await fixture.run(Promise.all([fixture.logger.readNow(2), fixture.logger.readNow(2), done]));
     assert.equal(call.result().verified, true);
   });
 
   it("reports a silent meter and reads the rest", async () => {
-    shop.wire.remove(meters[0]);
-    const result = await shop.busCommand("freeze-all");
+    fixture.wire.remove(meters[0]);
+    const result = await fixture.busCommand("freeze-all");
     assert.deepEqual([result.ok, result.meters.map(({ problem }) => problem)], [false, ["no-answer", undefined]]);
   });
 
   it("runs one command at a time, and forgets its result after half an hour", async () => {
     const order = { name: "freeze-all", confirm: true };
-    const { call, done } = shop.configurator.start(order);
-    assert.throws(() => shop.configurator.start(order), { code: "command-running" });
-    await shop.run(done);
-    assert.equal(shop.configurator.lastCall("freeze-all"), call);
-    await shop.pass(31 * MINUTE);
-    assert.equal(shop.configurator.lastCall("freeze-all"), undefined);
+    const { call, done } = fixture.configurator.start(order);
+    assert.throws(() => fixture.configurator.start(order), { code: "command-running" });
+    await fixture.run(done);
+    assert.equal(fixture.configurator.lastCall("freeze-all"), call);
+    await fixture.pass(31 * MINUTE);
+    assert.equal(fixture.configurator.lastCall("freeze-all"), undefined);
   });
 });

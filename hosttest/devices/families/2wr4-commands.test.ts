@@ -1,30 +1,30 @@
 import assert from "node:assert/strict";
 import { HOUR } from "../../../modules/base/time.js";
 import { Simulated2wr4 } from "../../../simulator/devices/2wr4.js";
-import { decoded, Workshop } from "../workshop.js";
+import { CommandFixture, decoded } from "../command-fixture.js";
 
 describe("configuring a 2WR4", () => {
   const UNSEEN = { verified: false };
   const keys = ({ records }) => records.map(({ key }) => key);
-  let shop;
+  let fixture;
   let meter;
   beforeEach(async () => {
-    shop = new Workshop();
-    meter = new Simulated2wr4(shop.clock, { id: 0x12345678, primary: 2, baud: 2400, key: [0x4b, 0x45, 0x59] });
-    await shop.install(meter);
+    fixture = new CommandFixture();
+    meter = new Simulated2wr4(fixture.clock, { id: 0x12345678, primary: 2, baud: 2400, key: [0x4b, 0x45, 0x59] });
+    await fixture.install(meter);
   });
 
   it("sets both addresses", async () => {
     assert.equal(
-      (await shop.sends(1, "set-id", { id: "87654321" }, "68 09 09 68 53 02 51 0C 79 21 43 65 87 7B 16")).id,
+      (await fixture.sends(1, "set-id", { id: "87654321" }, "68 09 09 68 53 02 51 0C 79 21 43 65 87 7B 16")).id,
       "87654321",
     );
-    await shop.sends(1, "set-address", { address: 3 }, "68 06 06 68 53 02 51 01 7A 03 24 16");
+    await fixture.sends(1, "set-address", { address: 3 }, "68 06 06 68 53 02 51 01 7A 03 24 16");
     assert.equal(meter.primary, 3);
   });
 
   it("sets the clock, which no telegram shows", async () => {
-    await shop.sends(
+    await fixture.sends(
       1,
       "set-clock",
       { time: "2007-02-06T13:58" },
@@ -41,27 +41,27 @@ describe("configuring a 2WR4", () => {
       [4800, "68 03 03 68 53 02 BC 11 16"],
       [2400, "68 03 03 68 53 02 BB 10 16"],
     ]) {
-      await shop.sends(1, "set-baud", { baud }, telegram);
-      assert.deepEqual([meter.baud, shop.entry(1).baud], [baud, baud]);
+      await fixture.sends(1, "set-baud", { baud }, telegram);
+      assert.deepEqual([meter.baud, fixture.entry(1).baud], [baud, baud]);
     }
-    await shop.refuses(shop.command(1, "set-baud", { baud: 9600 }), "invalid-field", /300, 1200, 2400, 4800/);
+    await fixture.refuses(fixture.command(1, "set-baud", { baud: 9600 }), "invalid-field", /300, 1200, 2400, 4800/);
   });
 
   it("turns baud rate detection off and on", async () => {
-    await shop.sends(1, "set-auto-baud", { autoBaud: false }, "68 05 05 68 53 02 51 0F A5 5A 16", UNSEEN);
+    await fixture.sends(1, "set-auto-baud", { autoBaud: false }, "68 05 05 68 53 02 51 0F A5 5A 16", UNSEEN);
     assert.equal(meter.autoBaud, false);
-    await shop.sends(1, "set-auto-baud", { autoBaud: true }, "68 05 05 68 53 02 51 0F A4 59 16", UNSEEN);
+    await fixture.sends(1, "set-auto-baud", { autoBaud: true }, "68 05 05 68 53 02 51 0F A4 59 16", UNSEEN);
     assert.equal(meter.autoBaud, true);
   });
 
   it("is found again at 300 baud after a power cut, by a poll and by a command", async () => {
-    await shop.command(1, "set-baud", { baud: 4800 });
-    shop.wire.powerCut();
-    await shop.pass(HOUR);
-    assert.deepEqual([shop.entry(1).baud, shop.logger.health(1).state], [300, "ok"]);
-    await shop.command(1, "set-baud", { baud: 4800 });
-    shop.wire.powerCut();
-    assert.equal((await shop.command(1, "set-baud", { baud: 1200 })).verified, true);
+    await fixture.command(1, "set-baud", { baud: 4800 });
+    fixture.wire.powerCut();
+    await fixture.pass(HOUR);
+    assert.deepEqual([fixture.entry(1).baud, fixture.logger.health(1).state], [300, "ok"]);
+    await fixture.command(1, "set-baud", { baud: 4800 });
+    fixture.wire.powerCut();
+    assert.equal((await fixture.command(1, "set-baud", { baud: 1200 })).verified, true);
   });
 
   for (const [legacy, fast, normal] of [
@@ -69,8 +69,8 @@ describe("configuring a 2WR4", () => {
     [true, "68 03 03 68 53 02 A1 F6 16", "68 03 03 68 53 02 A0 F5 16"],
   ]) {
     it(`switches to fast mode and back with the ${legacy ? "legacy" : "present"} telegrams`, async () => {
-      assert.equal((await shop.sends(1, "set-mode", { mode: "fast", legacy }, fast)).records.length, 8);
-      assert.equal((await shop.sends(1, "set-mode", { mode: "normal", legacy }, normal)).records.length, 23);
+      assert.equal((await fixture.sends(1, "set-mode", { mode: "fast", legacy }, fast)).records.length, 8);
+      assert.equal((await fixture.sends(1, "set-mode", { mode: "normal", legacy }, normal)).records.length, 23);
     });
   }
 
@@ -85,7 +85,7 @@ describe("configuring a 2WR4", () => {
       ["fast", "68 04 04 68 53 02 50 51 F6 16", 8],
       ["normal", "68 04 04 68 53 02 50 00 A5 16", 23],
     ]) {
-      assert.equal((await shop.sends(1, "application-reset", { content }, telegram)).records.length, count, content);
+      assert.equal((await fixture.sends(1, "application-reset", { content }, telegram)).records.length, count, content);
     }
   });
 
@@ -94,14 +94,17 @@ describe("configuring a 2WR4", () => {
       ["global", "68 04 04 68 53 02 51 7F 25 16"],
       ["wildcard", "68 06 06 68 53 02 51 C8 3F 7E 2B 16"],
     ]) {
-      assert.equal((await shop.sends(1, "select-none", {}, "68 06 06 68 53 02 51 7F FE 0D 30 16")).records.length, 0);
-      assert.equal((await shop.sends(1, "select-all", { method }, telegram)).records.length, 23);
+      assert.equal(
+        (await fixture.sends(1, "select-none", {}, "68 06 06 68 53 02 51 7F FE 0D 30 16")).records.length,
+        0,
+      );
+      assert.equal((await fixture.sends(1, "select-all", { method }, telegram)).records.length, 23);
     }
   });
 
   it("selects a list of records", async () => {
     const records = ["energy", "energy_previous_year", "max_flow", "all_volumes"];
-    const reading = await shop.sends(
+    const reading = await fixture.sends(
       1,
       "select-records",
       { records },
@@ -160,23 +163,23 @@ describe("configuring a 2WR4", () => {
       ...Object.entries(families).map(([name, vif]) => [`all_${name}`, `C8 3F ${vif}`]),
     ];
     for (const [name, code] of codes) {
-      const { verified } = await shop.command(1, "select-records", { records: [name] });
-      assert.deepEqual([shop.written[0].slice(18, -6), verified], [`51 ${code}`, true], name);
+      const { verified } = await fixture.command(1, "select-records", { records: [name] });
+      assert.deepEqual([fixture.written[0].slice(18, -6), verified], [`51 ${code}`, true], name);
     }
   });
 
   it("refuses a selection that is empty or longer than the meter takes", async () => {
-    await shop.refuses(shop.command(1, "select-records", { records: [] }), "nothing-to-set");
-    await shop.refuses(
-      shop.command(1, "select-records", { records: Array(16).fill("energy") }),
+    await fixture.refuses(fixture.command(1, "select-records", { records: [] }), "nothing-to-set");
+    await fixture.refuses(
+      fixture.command(1, "select-records", { records: Array(16).fill("energy") }),
       "too-many-records",
       /31 bytes/,
     );
   });
 
   it("reports a record that fast mode does not have", async () => {
-    await shop.command(1, "set-mode", { mode: "fast" });
-    const { checks } = await shop.command(1, "select-records", { records: ["energy", "due_date"] });
+    await fixture.command(1, "set-mode", { mode: "fast" });
+    const { checks } = await fixture.command(1, "select-records", { records: ["energy", "due_date"] });
     assert.deepEqual(checks, [{ field: "records", wanted: ["energy", "due_date"], found: ["energy"], ok: false }]);
   });
 
@@ -185,60 +188,66 @@ describe("configuring a 2WR4", () => {
     [true, "68 03 03 68 53 02 A2 F7 16", { key: "KEY", keyFormat: "text" }, "68 05 05 68 53 02 4B 45 59 3E 16"],
   ]) {
     it(`locks and unlocks with the ${legacy ? "legacy" : "present"} telegrams, and names the lock as a reason`, async () => {
-      await shop.sends(1, "lock", { legacy }, lock, UNSEEN);
-      const result = await shop.command(1, "set-address", { address: 9 });
-      assert.deepEqual([result.problem.code, shop.entry(1).address], ["maybe-locked", "2"]);
-      await shop.sends(1, "unlock", { legacy, ...key }, unlock, UNSEEN);
-      assert.equal((await shop.command(1, "set-address", { address: 9 })).verified, true);
+      await fixture.sends(1, "lock", { legacy }, lock, UNSEEN);
+      const result = await fixture.command(1, "set-address", { address: 9 });
+      assert.deepEqual([result.problem.code, fixture.entry(1).address], ["maybe-locked", "2"]);
+      await fixture.sends(1, "unlock", { legacy, ...key }, unlock, UNSEEN);
+      assert.equal((await fixture.command(1, "set-address", { address: 9 })).verified, true);
     });
   }
 
   it("refuses a key that does not fit, without repeating it", async () => {
-    await shop.refuses(shop.command(1, "unlock", { key: "AB".repeat(31) }), "invalid-field", /1 to 30 bytes in hex\.$/);
+    await fixture.refuses(
+      fixture.command(1, "unlock", { key: "AB".repeat(31) }),
+      "invalid-field",
+      /1 to 30 bytes in hex\.$/,
+    );
   });
 
   it("is read by the enhanced selection, and in mode 2", async () => {
-    const enhanced = await shop.command(1, "select-enhanced", { fabricationNumber: "1234567F" });
+    const enhanced = await fixture.command(1, "select-enhanced", { fabricationNumber: "1234567F" });
     assert.deepEqual(enhanced.telegrams, [
       "68 11 11 68 53 FD 52 78 56 34 12 25 4D 01 04 0C 78 7F 56 34 12 CC 16",
       "10 7B FD 78 16",
     ]);
     assert.equal(decoded(enhanced.answer).id, "12345678");
-    const msbFirst = await shop.command(1, "select-enhanced", { msbFirst: true });
+    const msbFirst = await fixture.command(1, "select-enhanced", { msbFirst: true });
     assert.deepEqual(
       [msbFirst.telegrams[0], msbFirst.ok],
       ["68 0B 0B 68 53 FD 56 12 34 56 78 4D 25 01 04 31 16", true],
     );
-    await assert.rejects(shop.command(1, "select-enhanced", { fabricationNumber: "00000001" }), { code: "no-answer" });
+    await assert.rejects(fixture.command(1, "select-enhanced", { fabricationNumber: "00000001" }), {
+      code: "no-answer",
+    });
   });
 
   it("answers the alarm request", async () => {
-    const { telegrams, answer } = await shop.command(1, "request-alarm");
+    const { telegrams, answer } = await fixture.command(1, "request-alarm");
     assert.deepEqual([telegrams, answer], [["10 7A 02 7C 16"], "E5"]);
   });
 
   it("keeps its commands and its history with the jumper for the fixed structure", async () => {
-    const { source } = shop.entry(1);
+    const { source } = fixture.entry(1);
     meter.fixedStructure = true;
-    await shop.read(1);
-    await shop.sends(1, "set-id", { id: "00000007" }, "68 09 09 68 53 02 51 0C 79 07 00 00 00 32 16");
-    await shop.sends(1, "set-mode", { mode: "fast" }, "68 05 05 68 53 02 51 0F A1 56 16", UNSEEN);
-    assert.equal(shop.entry(1).source, source);
+    await fixture.read(1);
+    await fixture.sends(1, "set-id", { id: "00000007" }, "68 09 09 68 53 02 51 0C 79 07 00 00 00 32 16");
+    await fixture.sends(1, "set-mode", { mode: "fast" }, "68 05 05 68 53 02 51 0F A1 56 16", UNSEEN);
+    assert.equal(fixture.entry(1).source, source);
   });
 
   it("shows a meter in the flow pipe that runs backwards and warns of F0", async () => {
     Object.assign(meter, { reversed: true, f0Warning: true, mountedInFlow: true });
-    const { details, values } = await shop.read(1);
+    const { details, values } = await fixture.read(1);
     assert.deepEqual([details.f0Warning, details.mounting], [true, "flow"]);
     assert.deepEqual([values.power, values.volume_flow, values.temperature_difference].map(Math.sign), [-1, -1, -1]);
   });
 
   it("logs no value from a fault telegram", async () => {
-    const last = () => shop.lastSample(1).values.map((value) => value?.toNumber());
+    const last = () => fixture.lastSample(1).values.map((value) => value?.toNumber());
     meter.fault = "broken";
     for (meter.fixedStructure of [false, true]) {
-      await shop.read(1);
-      assert.equal(shop.logger.health(1).problem, "module-fault");
+      await fixture.read(1);
+      assert.equal(fixture.logger.health(1).problem, "module-fault");
       assert.ok(!last().includes(0));
     }
   });

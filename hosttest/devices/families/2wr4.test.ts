@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { answer, hexOf } from "../../mbus/telegrams.js";
-import { decoded } from "../workshop.js";
+import { decoded } from "../command-fixture.js";
 
 const COUNTERS = "0C 06 78 56 34 12 0C 14 78 56 34 12";
 const FAST = `09 74 02 09 70 02 ${COUNTERS} 0B 2D 56 34 12 0B 3B 56 34 12 0A 5B 23 01 0A 5F 23 01`;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { SimulatedMb3ic } from "../../../simulator/devices/mb-3ic.js";
 import { answer, hexOf } from "../../mbus/telegrams.js";
-import { decoded, STILL, Workshop } from "../workshop.js";
+import { CommandFixture, decoded, STILL } from "../command-fixture.js";
 
 /** 9592 pulses at 1128 an hour, weight 1; 1043 at 60, weight 0.001; 92 at 0, weight 2.5. */
 const CHANNELS = [
@@ -75,26 +75,26 @@ describe("reading an MB-3IC", () => {
 });
 
 describe("configuring an MB-3IC", () => {
-  let shop;
+  let fixture;
   let meter;
   beforeEach(async () => {
-    shop = new Workshop();
-    meter = new SimulatedMb3ic(shop.clock, { id: 0x00000339, primary: 7, weights: [1, 0.001, 2.5], rhythm: STILL });
-    await shop.install(meter);
+    fixture = new CommandFixture();
+    meter = new SimulatedMb3ic(fixture.clock, { id: 0x00000339, primary: 7, weights: [1, 0.001, 2.5], rhythm: STILL });
+    await fixture.install(meter);
   });
 
   it("sets both addresses", async () => {
     assert.equal(
-      (await shop.sends(1, "set-id", { id: "10000265" }, "68 09 09 68 53 07 51 0C 79 65 02 00 10 A7 16")).id,
+      (await fixture.sends(1, "set-id", { id: "10000265" }, "68 09 09 68 53 07 51 0C 79 65 02 00 10 A7 16")).id,
       "10000265",
     );
-    await shop.sends(1, "set-address", { address: 8 }, "68 06 06 68 53 07 51 01 7A 08 2E 16");
+    await fixture.sends(1, "set-address", { address: 8 }, "68 06 06 68 53 07 51 01 7A 08 2E 16");
     assert.equal(meter.primary, 8);
   });
 
   it("writes all three counters, the others as they stand", async () => {
-    await shop.command(1, "set-counters", { counter1: 9592, counter2: 1, counter3: 2 ** 40 });
-    const { values } = await shop.sends(
+    await fixture.command(1, "set-counters", { counter1: 9592, counter2: 1, counter3: 2 ** 40 });
+    const { values } = await fixture.sends(
       1,
       "set-counters",
       { counter2: 1043 },
@@ -107,7 +107,7 @@ describe("configuring an MB-3IC", () => {
   });
 
   it("writes all three weights, the others bit for bit", async () => {
-    const { details } = await shop.sends(
+    const { details } = await fixture.sends(
       1,
       "set-weights",
       { weight3: 0.1 },
@@ -120,29 +120,29 @@ describe("configuring an MB-3IC", () => {
   });
 
   it("takes the nearest float for the weight that was asked for", async () => {
-    assert.equal((await shop.command(1, "set-weights", { weight1: 1 / 3 })).verified, true);
+    assert.equal((await fixture.command(1, "set-weights", { weight1: 1 / 3 })).verified, true);
   });
 
   it("sets the storage interval", async () => {
     assert.equal(
-      (await shop.sends(1, "set-interval", { interval: 900 }, "68 09 09 68 53 07 51 03 FD 24 84 03 00 56 16")).details
-        .interval,
+      (await fixture.sends(1, "set-interval", { interval: 900 }, "68 09 09 68 53 07 51 03 FD 24 84 03 00 56 16"))
+        .details.interval,
       900,
     );
   });
 
   it("changes only the primary address and the baud rate under write protection", async () => {
-    await shop.sends(1, "write-protect", {}, "68 05 05 68 53 07 51 0F 55 0F 16");
+    await fixture.sends(1, "write-protect", {}, "68 05 05 68 53 07 51 0F 55 0F 16");
     for (const [name, parameters] of [
       ["set-id", { id: "00000001" }],
       ["set-counters", { counter1: 1 }],
       ["set-weights", { weight1: 2 }],
       ["set-interval", { interval: 60 }],
     ]) {
-      await shop.refuses(shop.command(1, name, parameters), "write-protected");
+      await fixture.refuses(fixture.command(1, name, parameters), "write-protected");
     }
-    await shop.sends(1, "set-baud", { baud: 9600 }, "68 03 03 68 53 07 BD 17 16");
-    await shop.sends(1, "set-address", { address: 8 }, "68 06 06 68 53 07 51 01 7A 08 2E 16");
+    await fixture.sends(1, "set-baud", { baud: 9600 }, "68 03 03 68 53 07 BD 17 16");
+    await fixture.sends(1, "set-address", { address: 8 }, "68 06 06 68 53 07 51 01 7A 08 2E 16");
     assert.deepEqual([meter.primary, meter.baud], [8, 9600]);
   });
 });

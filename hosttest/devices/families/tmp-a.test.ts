@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { SimulatedTmpA } from "../../../simulator/devices/tmp-a.js";
+import { withoutOwnAddress } from "../../mbus/bus-fixture.js";
 import { answer, hexOf } from "../../mbus/telegrams.js";
-import { withoutOwnAddress } from "../../mbus/wired.js";
-import { decoded, STILL, Workshop } from "../workshop.js";
+import { CommandFixture, decoded, STILL } from "../command-fixture.js";
 
 const tmpA = (records, { status = "00", version = "02", medium = "07" } = {}) =>
   decoded(hexOf(answer(`72 45 23 11 70 93 15 ${version} ${medium} 02 ${status} 00 00 ${records}`)));
@@ -76,12 +76,12 @@ describe("reading a TMP-A", () => {
 });
 
 describe("configuring a TMP-A", () => {
-  let shop;
+  let fixture;
   let meter;
   beforeEach(async () => {
-    shop = new Workshop();
-    meter = new SimulatedTmpA(shop.clock, { id: 0x70112345, primary: 1, long: true, rhythm: STILL });
-    await shop.install(meter);
+    fixture = new CommandFixture();
+    meter = new SimulatedTmpA(fixture.clock, { id: 0x70112345, primary: 1, long: true, rhythm: STILL });
+    await fixture.install(meter);
   });
 
   it("writes the manual's whole parameter telegram", async () => {
@@ -95,7 +95,7 @@ describe("configuring a TMP-A", () => {
       digits: 8,
       telegram: "long",
     };
-    const reading = await shop.sends(
+    const reading = await fixture.sends(
       1,
       "set-all",
       all,
@@ -108,12 +108,12 @@ describe("configuring a TMP-A", () => {
 
   it("makes an EEPROM error the meter's fault", async () => {
     meter.eepromError = true;
-    await shop.read(1);
-    assert.equal(shop.logger.health(1).problem, "status-eeprom-error");
+    await fixture.read(1);
+    assert.equal(fixture.logger.health(1).problem, "status-eeprom-error");
   });
 
   it("sets the address", async () => {
-    await shop.sends(1, "set-address", { address: 250 }, "68 06 06 68 53 01 51 01 7A FA 1A 16");
+    await fixture.sends(1, "set-address", { address: 250 }, "68 06 06 68 53 01 51 01 7A FA 1A 16");
     assert.equal(meter.primary, 250);
   });
 
@@ -121,36 +121,36 @@ describe("configuring a TMP-A", () => {
     beforeEach(() => {
       const hear = meter.hear.bind(meter);
       meter.hear = (request) => withoutOwnAddress(request, hear(request));
-      shop.logger.meters.update(1, { address: "70112345" });
+      fixture.logger.meters.update(1, { address: "70112345" });
     });
 
     it("proves a new address at that address", async () => {
-      const { checks } = await shop.command(1, "set-address", { address: 9 });
+      const { checks } = await fixture.command(1, "set-address", { address: 9 });
       assert.deepEqual(checks, [{ field: "address", wanted: 9, found: 9, ok: true }]);
-      assert.equal((await shop.command(1, "set-id", { id: "00000042" })).verified, true);
+      assert.equal((await fixture.command(1, "set-id", { id: "00000042" })).verified, true);
     });
 
     it("keeps the primary address that it is known to have", async () => {
-      await shop.read(1);
-      assert.equal(shop.entry(1).primary, 1);
-      assert.equal((await shop.busCommand("freeze-all")).meters[0].primary, 1);
+      await fixture.read(1);
+      assert.equal(fixture.entry(1).primary, 1);
+      assert.equal((await fixture.busCommand("freeze-all")).meters[0].primary, 1);
     });
 
     it("has no primary address if it has never answered with one", async () => {
-      shop.logger.meters.remove(1);
-      assert.equal(shop.entry(await shop.install(meter, { address: "70112345" })).primary, null);
+      fixture.logger.meters.remove(1);
+      assert.equal(fixture.entry(await fixture.install(meter, { address: "70112345" })).primary, null);
     });
   });
 
   it("sets the id and keeps the medium, and the other way round", async () => {
-    const first = await shop.sends(
+    const first = await fixture.sends(
       1,
       "set-id",
       { id: "00123456" },
       "68 0D 0D 68 53 01 51 07 79 56 34 12 00 93 15 02 07 72 16",
     );
     assert.deepEqual([first.id, first.medium], ["00123456", "water"]);
-    const second = await shop.sends(
+    const second = await fixture.sends(
       1,
       "set-id",
       { medium: "warm_water" },
@@ -160,9 +160,9 @@ describe("configuring a TMP-A", () => {
   });
 
   it("sets the counter, the clock and the next due date", async () => {
-    await shop.sends(1, "set-counter", { counter: 9999999 }, "68 09 09 68 53 01 51 0C 13 99 99 99 09 98 16");
-    await shop.sends(1, "set-clock", { time: "2007-02-06T13:58" }, "68 09 09 68 53 01 51 04 6D 3A 0D E6 02 45 16");
-    const { values } = await shop.sends(
+    await fixture.sends(1, "set-counter", { counter: 9999999 }, "68 09 09 68 53 01 51 0C 13 99 99 99 09 98 16");
+    await fixture.sends(1, "set-clock", { time: "2007-02-06T13:58" }, "68 09 09 68 53 01 51 04 6D 3A 0D E6 02 45 16");
+    const { values } = await fixture.sends(
       1,
       "set-due-date",
       { nextDueDate: "2008-01-01" },
@@ -175,44 +175,48 @@ describe("configuring a TMP-A", () => {
   });
 
   it("keeps the long telegram when the digits change, though both share a byte", async () => {
-    const { details } = await shop.sends(1, "set-counter", { digits: 8 }, "68 05 05 68 53 01 51 0F C0 74 16");
+    const { details } = await fixture.sends(1, "set-counter", { digits: 8 }, "68 05 05 68 53 01 51 0F C0 74 16");
     assert.deepEqual([details.digits, details.telegram], [8, "long"]);
   });
 
   it("holds the counter to the register's digits", async () => {
-    await shop.refuses(shop.command(1, "set-counter", { counter: 10_000_000 }), "invalid-field", /0 to 9999999 L/);
-    assert.equal((await shop.command(1, "set-counter", { counter: 10_000_000, digits: 8 })).verified, true);
-    await shop.refuses(shop.command(1, "set-counter", { digits: 7 }), "counter-too-large");
+    await fixture.refuses(
+      fixture.command(1, "set-counter", { counter: 10_000_000 }),
+      "invalid-field",
+      /0 to 9999999 L/,
+    );
+    assert.equal((await fixture.command(1, "set-counter", { counter: 10_000_000, digits: 8 })).verified, true);
+    await fixture.refuses(fixture.command(1, "set-counter", { digits: 7 }), "counter-too-large");
   });
 
   it("switches between the short and the long telegram", async () => {
     assert.equal(
-      (await shop.sends(1, "set-telegram", { telegram: "short" }, "68 04 04 68 53 01 50 02 A6 16")).records.length,
+      (await fixture.sends(1, "set-telegram", { telegram: "short" }, "68 04 04 68 53 01 50 02 A6 16")).records.length,
       6,
     );
     assert.equal(
-      (await shop.sends(1, "set-telegram", { telegram: "long" }, "68 04 04 68 53 01 50 03 A7 16")).records.length,
+      (await fixture.sends(1, "set-telegram", { telegram: "long" }, "68 04 04 68 53 01 50 03 A7 16")).records.length,
       36,
     );
   });
 
   it("switches every TMP-A by broadcast, and reads only those back", async () => {
-    await shop.install(new SimulatedTmpA(shop.clock, { id: 0x70112346, primary: 2, long: true, baud: 9600 }));
-    await shop.install(shop.connect({ id: 0x11111111, primary: 3 }));
-    const result = await shop.busCommand("tmp-a-telegram", { telegram: "short" });
-    assert.deepEqual(shop.written, ["68 04 04 68 53 FF 50 02 A4 16", "68 04 04 68 53 FF 50 02 A4 16"]);
+    await fixture.install(new SimulatedTmpA(fixture.clock, { id: 0x70112346, primary: 2, long: true, baud: 9600 }));
+    await fixture.install(fixture.connect({ id: 0x11111111, primary: 3 }));
+    const result = await fixture.busCommand("tmp-a-telegram", { telegram: "short" });
+    assert.deepEqual(fixture.written, ["68 04 04 68 53 FF 50 02 A4 16", "68 04 04 68 53 FF 50 02 A4 16"]);
     assert.deepEqual([result.verified, result.meters.map(({ number }) => number)], [true, [1, 2]]);
-    assert.equal((await shop.read(2)).details.telegram, "short");
+    assert.equal((await fixture.read(2)).details.telegram, "short");
   });
 
   it("freezes the counter as today's due-date value", async () => {
-    await shop.command(1, "set-counter", { counter: 456951 });
-    const { values } = await shop.sends(1, "freeze", {}, "68 03 03 68 53 01 54 A8 16");
+    await fixture.command(1, "set-counter", { counter: 456951 });
+    const { values } = await fixture.sends(1, "freeze", {}, "68 03 03 68 53 01 54 A8 16");
     assert.deepEqual([values.date_storage_1, values.volume_storage_1], ["2026-03-10", 456.951]);
   });
 
   it("erases the months", async () => {
-    const { records } = await shop.sends(1, "erase-months", {}, "68 06 06 68 53 01 50 08 AA 55 AB 16");
+    const { records } = await fixture.sends(1, "erase-months", {}, "68 06 06 68 53 01 50 08 AA 55 AB 16");
     assert.deepEqual(
       records.filter(({ label }) => label === "month").map(({ value }) => value),
       Array(30).fill(null),
@@ -220,23 +224,23 @@ describe("configuring a TMP-A", () => {
   });
 
   it("does not claim to have seen an erase in the short telegram", async () => {
-    await shop.command(1, "set-telegram", { telegram: "short" });
-    await shop.sends(1, "erase-months", {}, "68 06 06 68 53 01 50 08 AA 55 AB 16", { verified: false });
+    await fixture.command(1, "set-telegram", { telegram: "short" });
+    await fixture.sends(1, "erase-months", {}, "68 06 06 68 53 01 50 08 AA 55 AB 16", { verified: false });
   });
 
   it("sets each of its three baud rates", async () => {
-    await shop.sends(1, "set-baud", { baud: 300 }, "68 03 03 68 53 01 B8 0C 16");
-    await shop.sends(1, "set-baud", { baud: 9600 }, "68 03 03 68 53 01 BD 11 16");
+    await fixture.sends(1, "set-baud", { baud: 300 }, "68 03 03 68 53 01 B8 0C 16");
+    await fixture.sends(1, "set-baud", { baud: 9600 }, "68 03 03 68 53 01 BD 11 16");
     assert.equal(meter.baud, 9600);
-    await shop.sends(1, "set-baud", { baud: 2400 }, "68 03 03 68 53 01 BB 0F 16");
-    await shop.refuses(shop.command(1, "set-baud", { baud: 4800 }), "invalid-field", /300, 2400, 9600/);
+    await fixture.sends(1, "set-baud", { baud: 2400 }, "68 03 03 68 53 01 BB 0F 16");
+    await fixture.refuses(fixture.command(1, "set-baud", { baud: 4800 }), "invalid-field", /300, 2400, 9600/);
   });
 
   it("offers generation 1 nothing about months, and writes its own version", async () => {
-    await shop.install(new SimulatedTmpA(shop.clock, { id: 0x60000001, primary: 5, generation: 1 }));
-    await shop.refuses(shop.command(2, "erase-months"), "no-such-command");
-    await shop.refuses(shop.command(2, "set-telegram", { telegram: "long" }), "no-such-command");
-    await shop.refuses(shop.command(2, "set-all", { telegram: "long" }), "invalid-field", /short/);
-    await shop.sends(2, "set-id", { id: "60000002" }, "68 0D 0D 68 53 05 51 07 79 02 00 00 60 93 15 01 07 3B 16");
+    await fixture.install(new SimulatedTmpA(fixture.clock, { id: 0x60000001, primary: 5, generation: 1 }));
+    await fixture.refuses(fixture.command(2, "erase-months"), "no-such-command");
+    await fixture.refuses(fixture.command(2, "set-telegram", { telegram: "long" }), "no-such-command");
+    await fixture.refuses(fixture.command(2, "set-all", { telegram: "long" }), "invalid-field", /short/);
+    await fixture.sends(2, "set-id", { id: "60000002" }, "68 0D 0D 68 53 05 51 07 79 02 00 00 60 93 15 01 07 3B 16");
   });
 });

@@ -13,7 +13,7 @@ import { Bus } from "../../../modules/mbus/master/bus.js";
 import { SimulatedBus } from "../../../simulator/bus.js";
 import { GenericMeter } from "../../../simulator/generic-meter.js";
 import { until } from "../../blackbox/site.js";
-import { idOf } from "../../mbus/wired.js";
+import { idOf } from "../../mbus/bus-fixture.js";
 
 const hasSocat = !spawnSync("socat", ["-V"]).error;
 /** The simulator shares this process, and a busy machine can hold its answers back. */

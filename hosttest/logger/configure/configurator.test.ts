@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import { HOUR } from "../../../modules/base/time.js";
-import { describeBusCommands } from "../../../modules/devices/commands/bus-call.js";
+import { describeBusCommands } from "../../../modules/devices/commands/bus-command-run.js";
 import { demoMeters } from "../../../simulator/devices/index.js";
 import { SimulatedPadPuls } from "../../../simulator/devices/padpuls.js";
 import { SimulatedTmpA } from "../../../simulator/devices/tmp-a.js";
-import { STILL, Workshop } from "../../devices/workshop.js";
+import { CommandFixture, STILL } from "../../devices/command-fixture.js";
 
 describe("the configurator", () => {
   let shop;
   let meter;
   beforeEach(async () => {
-    shop = new Workshop();
+    shop = new CommandFixture();
     meter = new SimulatedTmpA(shop.clock, { id: 0x70112345, primary: 1, rhythm: STILL });
     await shop.install(meter);
   });
@@ -207,7 +207,7 @@ describe("the configurator", () => {
     const UNCONFIRMED = { confirm: false };
 
     it("is needed for what cannot be undone, and says what will happen", async () => {
-      shop = new Workshop();
+      shop = new CommandFixture();
       for (const device of demoMeters(shop.clock).slice(0, 7)) await shop.install(device);
       for (const [number, name, parameters, message] of [
         [1, "freeze", {}, /replaces the due date/],
@@ -241,7 +241,7 @@ describe("the configurator", () => {
     });
 
     it("is needed for every command to the whole bus", async () => {
-      shop = new Workshop();
+      shop = new CommandFixture();
       const examples = { telegram: "long", port: 1, sensor: 1, address: 1, id: "00000001", baud: 300 };
       for (const { name, fields } of describeBusCommands()) {
         const required = Object.keys(fields).filter((field) => fields[field].default === undefined);

@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { HOUR } from "../../../modules/base/time.js";
 import { simulatedPlMaster } from "../../../simulator/devices/plmaster.js";
 import { SimulatedTmpA } from "../../../simulator/devices/tmp-a.js";
-import { Workshop } from "../../devices/workshop.js";
+import { CommandFixture } from "../../devices/command-fixture.js";
 
 describe("a command whose read-back never comes", () => {
   let shop;
   beforeEach(() => {
-    shop = new Workshop();
+    shop = new CommandFixture();
   });
   const listed = (name) => [...shop.logger.meters.entries()].map((entry) => entry[name]);
 

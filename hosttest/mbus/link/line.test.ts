@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { framed } from "../../../simulator/coding.js";
-import { CHARACTER, idOf, sending, WINDOW, Wired } from "../wired.js";
+import { BusFixture, CHARACTER, idOf, sending, WINDOW } from "../bus-fixture.js";
 
 const ID = "12345678";
 const BY_ID = "12345678FFFFFFFF";
 
 function siteWithMeter(conditions = {}, options = {}) {
-  const site = new Wired(conditions);
+  const site = new BusFixture(conditions);
   site.connect({ id: 0x12345678, primary: 5, ...options });
   return site;
 }
@@ -74,7 +74,7 @@ describe("the wait for an answer", () => {
 
   it("bridges a pause inside a frame", async () => {
     const site = siteWithMeter();
-    site.spoil((telegram) => {
+    site.corrupt((telegram) => {
       site.wire.inject(telegram.subarray(20), 2400, 25 * CHARACTER + 120);
       return telegram.subarray(0, 20);
     });
@@ -99,7 +99,7 @@ describe("a late answer", () => {
 
   it("from another meter is named as such", async () => {
     const site = siteWithMeter();
-    site.spoil((telegram) => framed([0x08, 9, ...telegram.subarray(6, -2)]), 3);
+    site.corrupt((telegram) => framed([0x08, 9, ...telegram.subarray(6, -2)]), 3);
     await assert.rejects(site.read(5), { code: "wrong-meter", message: /primary address 9/ });
   });
 });
@@ -113,9 +113,9 @@ describe("a failed attempt", () => {
   ]) {
     it(`is told apart as ${code}, and repeated`, async () => {
       const site = siteWithMeter();
-      site.spoil(change, 2);
+      site.corrupt(change, 2);
       assert.deepEqual([idOf(await site.read(5)), site.failures], [ID, [code, code]]);
-      site.spoil(change, 3);
+      site.corrupt(change, 3);
       await assert.rejects(site.read(5), { code, message: /address 5 at 2400 baud/ });
     });
   }
@@ -140,7 +140,7 @@ describe("a failed attempt", () => {
 
 describe("the line", () => {
   it("carries a frame of 261 bytes", async () => {
-    const site = new Wired({ echo: true, strayBytes: 1 });
+    const site = new BusFixture({ echo: true, strayBytes: 1 });
     site.connect({ id: 1, primary: 5 }, sending([0x78, ...Array(252).fill(0x2f)]));
     assert.equal((await site.read(5)).length, 261);
   });

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { toHex } from "../../../modules/base/hex.js";
 import { Trace } from "../../../modules/mbus/link/trace.js";
-import { Wired } from "../wired.js";
+import { BusFixture } from "../bus-fixture.js";
 
 describe("the trace", () => {
   it("shows requests and answers as they were on the wire", async () => {
-    const site = new Wired();
+    const site = new BusFixture();
     site.connect({ id: 0x12345678, primary: 5 });
     const readout = await site.read(5);
     const entries = [...site.bus.trace.since(0)].map((entry) => [entry.sequence, entry.direction, toHex(entry.bytes)]);

@@ -3,7 +3,7 @@ import { framesOf } from "../../../modules/mbus/link/frames.js";
 import { readHeader } from "../../../modules/mbus/records/header.js";
 import { manufacturerCode } from "../../../simulator/coding.js";
 import { GenericMeter } from "../../../simulator/generic-meter.js";
-import { CHARACTER, idOf, Unresettable, Wired } from "../wired.js";
+import { BusFixture, CHARACTER, IgnoresLinkReset, idOf } from "../bus-fixture.js";
 
 const METER = { id: 0x12345678, primary: 5 };
 const BY_ID = "12345678FFFFFFFF";
@@ -19,7 +19,7 @@ class Unforgetting extends GenericMeter {
 describe("a readout", () => {
   let site;
   beforeEach(() => {
-    site = new Wired();
+    site = new BusFixture();
   });
 
   it("resets the link, starts with the frame count bit set, and toggles it", async () => {
@@ -31,7 +31,7 @@ describe("a readout", () => {
   it("keeps the bit on a retry, so that no telegram is skipped", async () => {
     site.connect({ ...METER, telegrams: 3 });
     let telegrams = 0;
-    site.spoil((telegram) => (++telegrams === 2 ? undefined : telegram), 9);
+    site.corrupt((telegram) => (++telegrams === 2 ? undefined : telegram), 9);
     assert.deepEqual(accessNumbers(await site.read(5)), [0, 1, 2]);
     assert.deepEqual(site.sent, [RESET, WITH_FCB, WITHOUT_FCB, WITHOUT_FCB, WITH_FCB]);
   });
@@ -50,7 +50,7 @@ describe("a readout", () => {
       site.connect({ ...METER, telegrams: 4 }, Unforgetting);
       const { length } = await site.read(address);
       let telegrams = 0;
-      site.spoil((telegram) => (++telegrams > 2 ? undefined : telegram), 5);
+      site.corrupt((telegram) => (++telegrams > 2 ? undefined : telegram), 5);
       await assert.rejects(site.read(address), { code: "no-answer" });
       assert.equal((await site.read(address)).length, length);
     });
@@ -101,14 +101,14 @@ describe("a readout", () => {
   });
 
   it("gets all telegrams in order from a meter that ignores SND_NKE, after a readout that broke off", async () => {
-    class Threefold extends Unresettable {
+    class Threefold extends IgnoresLinkReset {
       telegram(index) {
         return this.variableData([0x01, 0x13 + index, index, index < 2 ? 0x1f : 0x0f]);
       }
     }
     const indices = (readout) => [...framesOf(readout)].map((frame) => frame.at(-4));
     for (const requests of [0, 1, 2, 3]) {
-      site = new Wired();
+      site = new BusFixture();
       const meter = site.connect({ ...METER, telegrams: 3 }, Threefold);
       for (let sent = 0; sent < requests; sent++) {
         meter.hear({ kind: "REQ_UD2", address: 5, baud: 2400, fcb: sent % 2 === 0 });
@@ -148,7 +148,7 @@ describe("a readout", () => {
 describe("a selection", () => {
   let site;
   beforeEach(() => {
-    site = new Wired();
+    site = new BusFixture();
   });
 
   it("sends the id's last digits first, hex digits too", async () => {

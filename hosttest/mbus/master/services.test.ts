@@ -4,13 +4,13 @@ import { delay } from "../../../modules/base/time.js";
 import { consoleJob } from "../../../modules/mbus/master/console.js";
 import { parseAddress } from "../../../modules/mbus/master/target.js";
 import { framed } from "../../../simulator/coding.js";
+import { BusFixture, idOf } from "../bus-fixture.js";
 import { bytes } from "../telegrams.js";
-import { idOf, Wired } from "../wired.js";
 
 let site;
 let meter;
 function connectMeter() {
-  site = new Wired();
+  site = new BusFixture();
   meter = site.connect({ id: 0x12345678, primary: 5 });
 }
 

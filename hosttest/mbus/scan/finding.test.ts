@@ -3,7 +3,7 @@ import { framed, integer, manufacturerCode } from "../../../simulator/coding.js"
 import { demoMeters } from "../../../simulator/devices/index.js";
 import { GenericMeter } from "../../../simulator/generic-meter.js";
 import { siteMeters } from "../../../simulator/sites.js";
-import { assertComplete, idOf, sending, siteOf, Wired } from "../wired.js";
+import { assertComplete, BusFixture, idOf, sending, siteOf } from "../bus-fixture.js";
 
 const UNUSED = { start: 0, rate: 0 };
 const ELS = manufacturerCode("ELS");
@@ -11,7 +11,7 @@ const ELS = manufacturerCode("ELS");
 describe("a scan finds", () => {
   for (const method of ["secondary", "primary", "both"]) {
     it(`the five devices, each slave once, by method ${method} at the three usual rates`, async () => {
-      const site = new Wired();
+      const site = new BusFixture();
       site.wire.add(...demoMeters(site.clock));
       await assertComplete(site, { method, bauds: undefined });
     });
@@ -85,7 +85,7 @@ describe("a scan finds", () => {
   });
 
   it("a meter with a fixed structure, and meters whose telegrams name nobody", async () => {
-    const site = new Wired();
+    const site = new BusFixture();
     site.connect({ id, primary: 1 }, sending([0x73, 0x78, 0x56, 0x34, 0x12, 1, 0, 0xe9, 0x7e, ...Array(8).fill(1)]));
     site.connect({ id: 0x20000001, primary: 2 }, sending([0x78, 0x01, 0x13, 5]));
     site.connect({ id: 3, primary: 3, selection: "none" }, sending([0x78, 0x01, 0x13, 6]));
@@ -107,8 +107,8 @@ describe("a scan finds", () => {
 
   it("only what its mask matches", async () => {
     const site = siteOf([0x12340001, 0x12340011, 0x12350001, { id: 0x12340002, kind: "gas" }]);
-    assert.deepEqual((await site.scan({ mask: "1234ffff" })).found, site.truth.slice(0, 3));
-    assert.deepEqual((await site.scan({ mask: "FFFFFFFFFFFFFF03" })).found, [site.truth[1]]);
+    assert.deepEqual((await site.scan({ mask: "1234ffff" })).found, site.secondaries.slice(0, 3));
+    assert.deepEqual((await site.scan({ mask: "FFFFFFFFFFFFFF03" })).found, [site.secondaries[1]]);
   });
 
   it("a meter that is always late, and says so", async () => {
@@ -217,7 +217,7 @@ describe("a scan is not deceived by answers that merge into a valid frame", () =
 
   it("on a new site, whatever the access numbers", async () => {
     for (let accessNumber = 0; accessNumber < 256; accessNumber += 15) {
-      const site = new Wired({ reportsFaults: false });
+      const site = new BusFixture({ reportsFaults: false });
       site.wire.add(...siteMeters(site.clock, { layout: "new", count: 45, seed: accessNumber }));
       for (const meter of site.wire.meters) meter.accessNumber = accessNumber;
       await assertComplete(site);

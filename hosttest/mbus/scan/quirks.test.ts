@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { GenericMeter } from "../../../simulator/generic-meter.js";
 import { siteMeters } from "../../../simulator/sites.js";
-import { assertComplete, siteOf, Unresettable, Wired, withoutOwnAddress } from "../wired.js";
+import { assertComplete, BusFixture, IgnoresLinkReset, siteOf, withoutOwnAddress } from "../bus-fixture.js";
 
 describe("a scan finds meters", () => {
   describe("that answer a selection with address 253", () => {
@@ -42,10 +42,10 @@ describe("a scan finds meters", () => {
   describe("that ignore SND_NKE and cannot be selected", () => {
     const METER = { id: 0x11, primary: 17, selection: "none" };
 
-    it("on a bus of their own", () => assertComplete(siteOf([METER], {}, Unresettable), { method: "primary" }));
+    it("on a bus of their own", () => assertComplete(siteOf([METER], {}, IgnoresLinkReset), { method: "primary" }));
 
     it("among others, when it is patient", async () => {
-      const site = siteOf([METER], {}, Unresettable);
+      const site = siteOf([METER], {}, IgnoresLinkReset);
       site.connect({ id: 0x22, primary: 2 });
       await assertComplete(site, { method: "primary", patient: true });
     });
@@ -91,9 +91,9 @@ describe("a scan finds meters", () => {
   });
 
   it("in long runs of serial numbers, and takes no stray byte for a hidden one", async () => {
-    const site = new Wired({ strayBytes: 0.3 });
+    const site = new BusFixture({ strayBytes: 0.3 });
     site.wire.add(...siteMeters(site.clock, { layout: "batches", count: 150 }));
     const { found, problems } = await site.scan();
-    assert.deepEqual([found, problems.filter(({ code }) => code !== "stray-bytes")], [site.truth, []]);
+    assert.deepEqual([found, problems.filter(({ code }) => code !== "stray-bytes")], [site.secondaries, []]);
   });
 });

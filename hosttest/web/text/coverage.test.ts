@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { SECTIONS } from "../../../modules/app.js";
-import { busCommands } from "../../../modules/devices/commands/bus-call.js";
+import { busCommands } from "../../../modules/devices/commands/bus-command-run.js";
 import * as Notices from "../../../modules/devices/commands/notices.js";
 import { STANDARD_WRITES } from "../../../modules/devices/commands/standard.js";
 import { PROFILES } from "../../../modules/devices/profiles.js";

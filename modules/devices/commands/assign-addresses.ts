@@ -10,13 +10,13 @@ import { scanOptions } from "../../mbus/scan/options.js";
 import { Scan } from "../../mbus/scan/scan.js";
 import { outcomeOf } from "./broadcast.js";
 import type { BusCommand, BusJob } from "./command.js";
+import type { CommandContext, Meter } from "./context.js";
+import { commandsOf, deviceStateOf } from "./device-state.js";
 import { problem } from "./notices.js";
 import { listedAddresses, tryReadout } from "./occupancy.js";
 import { plan } from "./plan.js";
 import type { MeterOutcome } from "./result.js";
-import type { Meter, Site } from "./site.js";
 import { addressRecord, CI, userData } from "./standard.js";
-import { commandsOf, subjectOf } from "./subject.js";
 import { write } from "./write.js";
 
 type Assignment = { readonly first: number };
@@ -32,7 +32,7 @@ export const ASSIGN_ADDRESSES = frozen<BusCommand<Assignment>>({
   run: assignAddresses,
 });
 
-function previewAssignments({ first }: Assignment, site: Site): Uint8Array[] {
+function previewAssignments({ first }: Assignment, site: CommandContext): Uint8Array[] {
   const frames: Uint8Array[] = [];
   const taken = listedAddresses(site);
   let address = first;
@@ -71,7 +71,7 @@ async function assignAddresses(job: BusJob<Assignment>): Promise<void> {
 /** Undefined if nobody is there. */
 async function assign(
   master: Master,
-  site: Site,
+  site: CommandContext,
   target: Target,
   addresses: FreeAddresses,
 ): Promise<MeterOutcome | undefined> {
@@ -82,7 +82,7 @@ async function assign(
   const { secondary } = outcomeOf(readout);
   const meter = { number: knownAs(site, secondary)?.number, secondary, primary: 0, target };
   const outcome = { number: meter.number, secondary, primary: 0 };
-  const subject = subjectOf(site.found(meter, readout, target.baud), target.baud);
+  const subject = deviceStateOf(site.acceptReadout(meter, readout, target.baud), target.baud);
   if (!("set-address" in commandsOf(subject))) return { ...outcome, problem: "cannot-address" };
   const address = await addresses.next(master);
   try {
@@ -97,7 +97,7 @@ async function assign(
   }
 }
 
-function knownAs(site: Site, secondary: string | null): Meter | undefined {
+function knownAs(site: CommandContext, secondary: string | null): Meter | undefined {
   for (const meter of site.meters()) if (secondary && meter.secondary === secondary) return meter;
   return undefined;
 }

@@ -1,9 +1,9 @@
 // What a readout proves about a write.
 import { MINUTE } from "../../base/time.js";
-import type { Write } from "./command.js";
+import type { WriteCommand } from "./command.js";
+import { commandsOf, isCounter } from "./device-state.js";
 import type { Plan } from "./plan.js";
 import type { Check, Setting, State } from "./result.js";
-import { commandsOf, isCounter } from "./subject.js";
 
 /** How far a clock and a counter may move between the write and the readout after it. */
 const CLOCK_DRIFT = 2 * MINUTE;
@@ -14,12 +14,12 @@ const LEAST_ROLLOVER = 10 ** 7;
 /** One check for each thing that the command should have changed. */
 export function checksOf({ command, subject, given }: Plan, after: State): Check[] {
   const before = subject.state;
-  const expected = (command as Write).expect?.({ ...before, ...given }, after) ?? given;
+  const expected = (command as WriteCommand).expect?.({ ...before, ...given }, after) ?? given;
   return Object.keys(expected).map((field) => {
     const wanted = expected[field] ?? null;
     const found = after[field] ?? null;
     const told = wanted !== null && found !== null;
-    return { field, wanted, found, ok: told ? took(field, wanted, found, before[field]) : null };
+    return { field, wanted, found, ok: told ? wasApplied(field, wanted, found, before[field]) : null };
   });
 }
 
@@ -34,17 +34,17 @@ export function sideEffectsOf({ command, subject, given }: Plan, after: State): 
     const wanted = subject.state[field] ?? null;
     const found = after[field] ?? null;
     if (wanted === null || found === null || String(wanted) === String(found)) continue;
-    if (isCounter(field) && hasRunOn(Number(wanted), Number(found))) continue;
+    if (isCounter(field) && isNormalAdvance(Number(wanted), Number(found))) continue;
     if (Object.values(commands).some(({ fields }) => fields?.[field])) checks.push({ field, wanted, found, ok: false });
   }
   return checks;
 }
 
-function hasRunOn(before: number, after: number): boolean {
+function isNormalAdvance(before: number, after: number): boolean {
   return (((after - before) % LEAST_ROLLOVER) + LEAST_ROLLOVER) % LEAST_ROLLOVER <= COUNTER_DRIFT;
 }
 
-function took(field: string, wanted: Setting, found: Setting, before: Setting | undefined): boolean {
+function wasApplied(field: string, wanted: Setting, found: Setting, before: Setting | undefined): boolean {
   if (field === "time") {
     const drift = Date.parse(`${found}:00Z`) - Date.parse(`${wanted}:00Z`);
     return drift >= 0 && drift <= CLOCK_DRIFT;

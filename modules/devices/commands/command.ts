@@ -1,22 +1,22 @@
 // The three kinds of command. Each is described once, for validation, REST, the command line and the page.
 import type { Fields } from "../../base/fields.js";
 import type { Target } from "../../mbus/master/target.js";
+import type { CommandContext } from "./context.js";
 import type { ConfirmationCode, ProblemCode } from "./notices.js";
 import type { MeterOutcome, State } from "./result.js";
-import type { Site } from "./site.js";
 
-interface Described {
+interface CommandBase {
   readonly label: string;
   readonly fields?: Fields;
   readonly confirm?: ConfirmationCode;
 }
 
 /** Changes one meter, which is read before and after. `S` holds its state and its commands' parameters. */
-export interface Write<S = State> extends Described {
+export interface WriteCommand<S = State> extends CommandBase {
   /** The first version of the device that knows the command. */
   readonly since?: number;
   /** What the telegram has to repeat from the meter's readout unless it is given. */
-  carries?(given: Partial<S>): readonly string[];
+  repeatedFields?(given: Partial<S>): readonly string[];
   /** Checks what a field's range cannot, and adds what has to be written along. `now` is the local time. */
   prepare?(given: Partial<S>, present: S, now: string | undefined): Partial<S>;
   /** The CI field and the data. `next` is the present state with the given values in it, `link` the A field. */
@@ -25,31 +25,31 @@ export interface Write<S = State> extends Described {
   expect?(next: S, after: S): State;
   readonly whileProtected?: boolean;
   /** The likely reason if it does not take. */
-  readonly refusal?: ProblemCode;
+  readonly failureCode?: ProblemCode;
   /** It makes a reading jump without overwriting a counter. */
   readonly rescales?: boolean;
 }
 
 /** Sends one frame and shows the answer. It needs no readout, so it also reaches a meter that gives none. */
-export interface Request<S = State> extends Described {
+export interface FrameCommand<S = State> extends CommandBase {
   /** Reaches the meter in another way than its own. */
-  aim?(given: S, present: S): Partial<Target>;
+  target?(given: S, present: S): Partial<Target>;
   frame(link: number, given: S): Uint8Array;
 }
 
-export type Command<S = State> = Write<S> | Request<S>;
+export type Command<S = State> = WriteCommand<S> | FrameCommand<S>;
 export type Commands<S = State> = Readonly<Record<string, Command<S>>>;
 
 /** Works on the whole bus, or goes to address 254 or 255 and thus to every meter. */
-export interface BusCommand<G = State> extends Described {
+export interface BusCommand<G = State> extends CommandBase {
   readonly confirm: ConfirmationCode;
   /** Other meters would obey it to their harm. */
   readonly alone?: boolean;
   /** Throws if the parameters do not fit each other or the known meters. */
-  admit?(given: G, site: Site): void;
+  validate?(given: G, site: CommandContext): void;
   frame?(given: G): Uint8Array;
   /** For a command without a frame of its own, which searches the bus: what it would send to the known meters. */
-  preview?(given: G, site: Site): Uint8Array[];
+  preview?(given: G, site: CommandContext): Uint8Array[];
   /** Sends, reads back and has the meter list follow. */
   run(job: BusJob<G>): Promise<void>;
 }
@@ -57,7 +57,7 @@ export interface BusCommand<G = State> extends Described {
 export type BusCommands = Readonly<Record<string, BusCommand>>;
 
 export interface BusJob<G = State> {
-  readonly site: Site;
+  readonly site: CommandContext;
   readonly given: G;
   /** The rates to work at. */
   readonly bauds: readonly number[];
@@ -69,7 +69,7 @@ export interface BusJob<G = State> {
 }
 
 /** A user's call of a command. */
-export interface Order {
+export interface CommandRequest {
   readonly name: string;
   readonly parameters: unknown;
   readonly dryRun?: boolean | undefined;

@@ -6,8 +6,8 @@ import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
 import { readHeader } from "../../mbus/records/header.js";
+import type { CommandContext, Meter } from "./context.js";
 import { problem } from "./notices.js";
-import type { Meter, Site } from "./site.js";
 
 /** What a meter does. Any other failure is the line's or the program's, and ends a command. */
 const METER_FAILURES = frozen<readonly string[]>(["no-answer", "cut-short", "garbled", "collision", "wrong-meter"]);
@@ -22,17 +22,18 @@ export function tryReadout(master: Master, target: Target): Promise<Uint8Array |
 }
 
 /** Whether a known meter, other than `except`, has this primary address or the id of this secondary address. */
-export function isListed(site: Site, address: number | string, except?: Meter): boolean {
+export function isListed(site: CommandContext, address: number | string, except?: Meter): boolean {
   for (const meter of site.meters()) {
     if (except && meter.number === except.number && meter.secondary === except.secondary) continue;
     const own = typeof address === "number" ? meter.primary : meter.secondary;
-    if (spelled(address) === spelled(own) || spelled(address) === spelled(meter.target.address)) return true;
+    if (shortAddress(address) === shortAddress(own) || shortAddress(address) === shortAddress(meter.target.address))
+      return true;
   }
   return false;
 }
 
 /** 1 at each primary address that a known meter has or is polled at. */
-export function listedAddresses(site: Site): Uint8Array {
+export function listedAddresses(site: CommandContext): Uint8Array {
   const taken = new Uint8Array(MAX_PRIMARY_ADDRESS + 1);
   for (const { primary, target } of site.meters()) {
     if (primary !== null) taken[primary] = 1;
@@ -47,21 +48,21 @@ export async function refuseOccupied(master: Master, target: Target, own?: strin
   // A meter that detects the baud rate answers at the new one already.
   const readout = own ? await tryReadout(master, target) : undefined;
   if (readout instanceof Uint8Array && readHeader(readout)?.secondary === own) return;
-  throw problem("address-in-use", { address: spelled(target.address)! });
+  throw problem("address-in-use", { address: shortAddress(target.address)! });
 }
 
 /** The rates of the known meters. */
-export function knownBauds(site: Site): number[] {
+export function knownBauds(site: CommandContext): number[] {
   const bauds: number[] = [];
   for (const { target } of site.meters()) if (!bauds.includes(target.baud)) bauds.push(target.baud);
   return bauds;
 }
 
 export function nameOf({ secondary, target }: Meter): string | number {
-  return spelled(secondary ?? target.address)!;
+  return shortAddress(secondary ?? target.address)!;
 }
 
 /** A primary address, or the id of a secondary one. */
-function spelled(address: number | string | null): number | string | null {
+function shortAddress(address: number | string | null): number | string | null {
   return typeof address === "string" ? address.slice(0, ID_LENGTH) : address;
 }

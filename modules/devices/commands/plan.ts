@@ -4,15 +4,15 @@ import { toHex } from "../../base/hex.js";
 import { ADDRESS_BROADCAST, ADDRESS_TEST } from "../../mbus/link/frames.js";
 import { linkAddress, selectionFrame } from "../../mbus/master/requests.js";
 import type { Target } from "../../mbus/master/target.js";
-import type { Command, Order, Write } from "./command.js";
+import type { Command, CommandRequest, WriteCommand } from "./command.js";
+import { commandsOf, type DeviceState, findCommand, isCounter } from "./device-state.js";
 import { confirmation, problem } from "./notices.js";
 import type { Notice, Setting, State } from "./result.js";
 import { userData } from "./standard.js";
-import { commandsOf, isCounter, named, type Subject } from "./subject.js";
 
 export interface Plan {
   readonly command: Command;
-  readonly subject: Subject;
+  readonly subject: DeviceState;
   readonly given: State;
   readonly target: Target;
   readonly frame: Uint8Array;
@@ -20,8 +20,8 @@ export interface Plan {
 }
 
 /** Throws whatever is wrong with the order. */
-export function plan(order: Order, subject: Subject, target: Target, now: string | undefined): Plan {
-  const command = named(commandsOf(subject), order.name, subject.profile?.busCommands);
+export function plan(order: CommandRequest, subject: DeviceState, target: Target, now: string | undefined): Plan {
+  const command = findCommand(commandsOf(subject), order.name, subject.profile?.busCommands);
   const { state } = subject;
   let given = checkParameters(command.fields, order.parameters);
   let frame: Uint8Array;
@@ -31,10 +31,10 @@ export function plan(order: Order, subject: Subject, target: Target, now: string
     const link = linkAddress(target);
     frame = userData(link, command.send({ ...state, ...given }, given, link));
   } else {
-    target = { ...target, ...command.aim?.(given, state) };
+    target = { ...target, ...command.target?.(given, state) };
     frame = command.frame(linkAddress(target), given);
   }
-  return { command, subject, given, target, frame, confirmation: consequences(command, given, state, target) };
+  return { command, subject, given, target, frame, confirmation: confirmationFor(command, given, state, target) };
 }
 
 /** The values that were given or have a default. */
@@ -49,18 +49,18 @@ export function telegramsOf({ target, frame }: Plan): string[] {
   return (selection ? [selection, frame] : [frame]).map((bytes) => toHex(bytes, " "));
 }
 
-function prepared(command: Write, asked: State, state: State, now: string | undefined): State {
+function prepared(command: WriteCommand, asked: State, state: State, now: string | undefined): State {
   const given = (command.prepare?.(asked, state, now) ?? asked) as State;
   if (command.fields && !Object.keys(given).length) {
     throw problem("nothing-to-set", { fields: Object.keys(command.fields).join(", ") });
   }
-  const needed = [...Object.keys(given), ...(command.carries?.(given) ?? [])];
+  const needed = [...Object.keys(given), ...(command.repeatedFields?.(given) ?? [])];
   const unknown = needed.find((name) => (given[name] ?? state[name] ?? null) === null);
   if (unknown) throw problem("value-unknown", { field: unknown });
   return given;
 }
 
-function consequences(command: Command, given: State, state: State, { address }: Target): Notice | undefined {
+function confirmationFor(command: Command, given: State, state: State, { address }: Target): Notice | undefined {
   const counters = Object.keys(given).filter(isCounter);
   const spell = (values: State): string =>
     counters.map((name) => `${values[name] ?? "?"}${values.unit ? ` × ${values.unit}` : ""}`).join(", ");

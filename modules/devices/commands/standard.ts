@@ -4,7 +4,7 @@ import { fromHex } from "../../base/hex.js";
 import { FCB, longFrame, REQ_UD1, REQ_UD2, SND_NKE, SND_UD, shortFrame } from "../../mbus/link/frames.js";
 import { BAUD_RATES } from "../../mbus/master/target.js";
 import { encodeDateTime, encodeId } from "../../mbus/records/encode.js";
-import type { Commands, Write } from "./command.js";
+import type { Commands, WriteCommand } from "./command.js";
 import { problem } from "./notices.js";
 
 export const CI = frozen({ applicationReset: 0x50, data: 0x51, freeze: 0x54, firstBaudRate: 0xb8 });
@@ -28,26 +28,26 @@ export const FIELD = frozen({
 
 const HEX_PAIRS = "(?:[0-9A-Fa-f]{2} ?)+";
 
-export const SET_ADDRESS = frozen<Write<Standard>>({
+export const SET_ADDRESS = frozen<WriteCommand<Standard>>({
   label: "Set the primary address",
   fields: { address: FIELD.address },
   send: ({ address }) => [CI.data, ...addressRecord(address)],
 });
 
-export const SET_ID = frozen<Write<Standard>>({
+export const SET_ID = frozen<WriteCommand<Standard>>({
   label: "Set the id",
   fields: { id: FIELD.id },
   send: ({ id }) => [CI.data, 0x0c, 0x79, ...encodeId(id)],
 });
 
-export const SET_BAUD = frozen<Write<Standard>>({
+export const SET_BAUD = frozen<WriteCommand<Standard>>({
   label: "Set the baud rate",
   fields: { baud: FIELD.baud },
   send: ({ baud }) => [baudRateCi(baud)],
   whileProtected: true,
 });
 
-export const SET_CLOCK = frozen<Write<Standard>>({
+export const SET_CLOCK = frozen<WriteCommand<Standard>>({
   label: "Set the clock",
   fields: { time: { ...FIELD.time, label: "Time; none means now" } },
   prepare({ time }, _, now) {
@@ -58,7 +58,7 @@ export const SET_CLOCK = frozen<Write<Standard>>({
 });
 
 /** Both the PadPuls and the MB-3IC are protected by this telegram. */
-export const WRITE_PROTECT = frozen<Write<Standard>>({
+export const WRITE_PROTECT = frozen<WriteCommand<Standard>>({
   label: "Turn write protection on",
   confirm: "write-protect",
   send: () => [CI.data, 0x0f, 0x55],

@@ -7,9 +7,9 @@ import type { DataRecord, Reading } from "../../mbus/records/reading.js";
 import { ASSIGN_ADDRESSES } from "./assign-addresses.js";
 import { broadcastAndRead } from "./broadcast.js";
 import type { BusCommands } from "./command.js";
+import { commandsOf, deviceStateOf } from "./device-state.js";
 import type { MeterOutcome } from "./result.js";
 import { CI, userData } from "./standard.js";
-import { commandsOf, subjectOf } from "./subject.js";
 
 export const WHOLE_BUS_COMMANDS = frozen<BusCommands>({
   "assign-addresses": ASSIGN_ADDRESSES,
@@ -17,13 +17,13 @@ export const WHOLE_BUS_COMMANDS = frozen<BusCommands>({
     label: "Freeze all meters at once, and read them",
     confirm: "freeze-all",
     frame: () => userData(ADDRESS_BROADCAST, [CI.freeze]),
-    run: (job) => broadcastAndRead(job, () => true, judgeFreeze),
+    run: (job) => broadcastAndRead(job, () => true, checkFreeze),
   },
 });
 
 /** A meter whose manual knows no freeze is read all the same, and has not failed. */
-function judgeFreeze(reading: Reading, last: Reading | undefined): Partial<MeterOutcome> {
-  const subject = subjectOf(reading, 0);
+function checkFreeze(reading: Reading, last: Reading | undefined): Partial<MeterOutcome> {
+  const subject = deviceStateOf(reading, 0);
   const { time, dueDate } = subject.state;
   const counter = reading.headlines().find((record) => record.counter);
   const stored = counter && reading.pick([`${counter.key}_storage_1`])[0];

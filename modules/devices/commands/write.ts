@@ -4,18 +4,19 @@ import { CI_OFFSET, DATA_OFFSET } from "../../mbus/link/frames.js";
 import { ANY_METER } from "../../mbus/master/mask.js";
 import type { Master } from "../../mbus/master/master.js";
 import { checksOf, sideEffectsOf } from "./checks.js";
-import type { Write } from "./command.js";
+import type { WriteCommand } from "./command.js";
+import type { AddressChange, CommandContext, Meter } from "./context.js";
+import { deviceStateOf, isCounter } from "./device-state.js";
+import { locateOrRevertBaud } from "./locate.js";
 import { problem } from "./notices.js";
 import { isListed, meterFailure, refuseOccupied } from "./occupancy.js";
 import { type Plan, telegramsOf } from "./plan.js";
 import type { Check, CommandResult, State } from "./result.js";
-import type { Meter, Move, Site } from "./site.js";
-import { isCounter, subjectOf } from "./subject.js";
-import { findOrRevert } from "./whereabouts.js";
 
 /** Why the write would be refused, as far as is known without the bus. */
-export function refusalOf(site: Site, meter: Meter, plan: Plan): Failure | undefined {
-  if (plan.subject.state.writeProtected && !(plan.command as Write).whileProtected) return problem("write-protected");
+export function preconditionFailure(site: CommandContext, meter: Meter, plan: Plan): Failure | undefined {
+  if (plan.subject.state.writeProtected && !(plan.command as WriteCommand).whileProtected)
+    return problem("write-protected");
   if (changes(plan, "baud") && site.bus.fixedBaud) return problem("fixed-baud");
   for (const field of ["address", "id"]) {
     const address = plan.given[field] as number | string;
@@ -25,14 +26,14 @@ export function refusalOf(site: Site, meter: Meter, plan: Plan): Failure | undef
 }
 
 /** The plan must come from a readout under this hold of the bus. */
-export async function write(site: Site, master: Master, meter: Meter, plan: Plan): Promise<CommandResult> {
+export async function write(site: CommandContext, master: Master, meter: Meter, plan: Plan): Promise<CommandResult> {
   const { target, frame, given } = plan;
-  const refusal = refusalOf(site, meter, plan);
+  const refusal = preconditionFailure(site, meter, plan);
   if (refusal) throw refusal;
-  await refuseOccupiedPlaces(master, plan);
-  if ((plan.command as Write).rescales || Object.keys(given).some(isCounter)) site.rewriting(meter);
-  const move = moveOf(plan);
-  if (Object.keys(move).length) site.moving(meter, move);
+  await refuseOccupiedAddresses(master, plan);
+  if ((plan.command as WriteCommand).rescales || Object.keys(given).some(isCounter)) site.beforeCounterWrite(meter);
+  const move = addressChangeOf(plan);
+  if (Object.keys(move).length) site.beforeAddressChange(meter, move);
   // After a lost E5 the meter may have moved all the same.
   const silence = await master.send(target, frame[CI_OFFSET]!, frame.subarray(DATA_OFFSET, -2)).catch(meterFailure);
 
@@ -54,13 +55,13 @@ export async function write(site: Site, master: Master, meter: Meter, plan: Plan
   };
 }
 
-async function readBack(site: Site, master: Master, meter: Meter, move: Move): Promise<State> {
-  const found = await findOrRevert(master, meter, move);
+async function readBack(site: CommandContext, master: Master, meter: Meter, move: AddressChange): Promise<State> {
+  const found = await locateOrRevertBaud(master, meter, move);
   if (!found) throw problem("meter-lost");
-  return subjectOf(site.found(meter, found.readout, found.baud, found.shared), found.baud).state;
+  return deviceStateOf(site.acceptReadout(meter, found.readout, found.baud, found.shared), found.baud).state;
 }
 
-function moveOf(plan: Plan): Move {
+function addressChangeOf(plan: Plan): AddressChange {
   const { address, id = plan.subject.state.id, baud } = plan.given;
   return {
     ...(changes(plan, "address") && { primary: Number(address) }),
@@ -73,7 +74,7 @@ function changes({ given, subject }: Plan, field: string): boolean {
   return field in given && given[field] !== subject.state[field];
 }
 
-async function refuseOccupiedPlaces(master: Master, plan: Plan): Promise<void> {
+async function refuseOccupiedAddresses(master: Master, plan: Plan): Promise<void> {
   const { given, subject, target } = plan;
   const { address, baud, timeout } = target;
   const own = String(subject.state.secondary);
@@ -90,7 +91,7 @@ function explain({ command, given, target }: Plan, checks: readonly Check[], aft
   const failed = checks.filter(({ ok }) => ok === false);
   if (!failed.length) return undefined;
   if ("baud" in given) return problem("baud-reverted", { baud: Number(given.baud), previous: target.baud });
-  const code = after.writeProtected ? "write-protected" : ((command as Write).refusal ?? "not-taken");
+  const code = after.writeProtected ? "write-protected" : ((command as WriteCommand).failureCode ?? "not-taken");
   return problem(code, { fields: fieldsOf(failed) });
 }
 

@@ -61,8 +61,8 @@ const RESETS = frozen({
 const LEGACY = frozen({ type: "boolean", label: "Use the legacy telegram", default: false });
 
 export const SIEMENS_2WR4_COMMANDS = frozen<Commands<Siemens2wr4>>({
-  "set-address": { ...SET_ADDRESS, refusal: "maybe-locked" },
-  "set-id": { ...SET_ID, refusal: "maybe-locked" },
+  "set-address": { ...SET_ADDRESS, failureCode: "maybe-locked" },
+  "set-id": { ...SET_ID, failureCode: "maybe-locked" },
   "set-clock": { ...SET_CLOCK, send: ({ time }) => [CI.data, 0x04, 0xed, 0x00, ...encodeDateTime(time)] },
   "set-baud": { ...SET_BAUD, fields: { baud: { ...FIELD.baud, choices: [300, 1200, 2400, 4800] } } },
   "set-auto-baud": {
@@ -75,7 +75,7 @@ export const SIEMENS_2WR4_COMMANDS = frozen<Commands<Siemens2wr4>>({
     fields: { mode: { type: "choice", label: "Mode", choices: ["normal", "fast"] }, legacy: LEGACY },
     send: ({ mode, legacy }) => vendor([mode === "fast" ? FAST_MODE : NORMAL_MODE], legacy),
     expect: ({ mode }) => ({ mode }),
-    refusal: "maybe-locked",
+    failureCode: "maybe-locked",
   },
   "application-reset": {
     label: "Choose the telegram by application reset",
@@ -85,7 +85,7 @@ export const SIEMENS_2WR4_COMMANDS = frozen<Commands<Siemens2wr4>>({
       const reset = RESETS[content];
       return "records" in reset ? { records: selectedBy(reset.records, []) } : { telegram: reset.telegram };
     },
-    refusal: "maybe-locked",
+    failureCode: "maybe-locked",
   },
   "select-all": {
     label: "Send all records",
@@ -146,7 +146,7 @@ export const SIEMENS_2WR4_COMMANDS = frozen<Commands<Siemens2wr4>>({
       },
       msbFirst: { type: "boolean", label: "Select in mode 2", default: false },
     },
-    aim: ({ fabricationNumber, msbFirst }, { id }) => ({
+    target: ({ fabricationNumber, msbFirst }, { id }) => ({
       address: (id ?? "FFFFFFFF") + KIND,
       fabricationNumber,
       msbFirst,

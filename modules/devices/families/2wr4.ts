@@ -4,8 +4,8 @@ import { frozen } from "../../base/frozen.js";
 import { hexNumber } from "../../base/hex.js";
 import { CI_OFFSET } from "../../mbus/link/frames.js";
 import type { State } from "../commands/result.js";
+import type { DeviceReadout } from "../device-readout.js";
 import type { Profile } from "../profile.js";
-import type { Source } from "../source.js";
 import { SIEMENS_2WR4_COMMANDS, type Siemens2wr4 } from "./2wr4-commands.js";
 import { FAST_RECORDS, recordsIn } from "./2wr4-records.js";
 
@@ -32,7 +32,7 @@ export const SIEMENS_2WR4 = frozen<Profile<Siemens2wr4>>({
   name: "2wr4",
   model: "Siemens 2WR4",
   matches: { manufacturer: "SIE", versions: [1], media: ["heat"] },
-  claims(source) {
+  identifies(source) {
     if (!isFixed(source)) return undefined;
     const { plain } = source;
     const fits = FIXED_ENERGIES.includes(plain[FIXED_UNITS_OFFSET]!);
@@ -93,11 +93,11 @@ export const SIEMENS_2WR4 = frozen<Profile<Siemens2wr4>>({
   commands: SIEMENS_2WR4_COMMANDS,
 });
 
-function isFixed({ plain }: Source): boolean {
+function isFixed({ plain }: DeviceReadout): boolean {
   return plain[CI_OFFSET] === CI_FIXED;
 }
 
-function isFixedFault(source: Source): boolean {
+function isFixedFault(source: DeviceReadout): boolean {
   if (!isFixed(source)) return false;
   for (let index = 0; index < FIXED_FAULT.length; index++) {
     if (source.plain[FIXED_UNITS_OFFSET + index] !== FIXED_FAULT[index]) return false;
@@ -106,7 +106,7 @@ function isFixedFault(source: Source): boolean {
 }
 
 /** The fault telegrams differ from a selection of the same records only by the status. */
-function telegramOf(source: Source): string {
+function telegramOf(source: DeviceReadout): string {
   if (isFixed(source)) return isFixedFault(source) ? "fault" : "fixed";
   if (source.block.length) return "full";
   const records = recordsIn(source.plain).join();

@@ -3,10 +3,10 @@
 import { frozen } from "../../base/frozen.js";
 import { encodeBcd, encodeDate, encodeId, encodeInteger } from "../../mbus/records/encode.js";
 import { MEDIA, type Medium } from "../../mbus/records/media.js";
-import type { Write } from "../commands/command.js";
+import type { WriteCommand } from "../commands/command.js";
 import type { State } from "../commands/result.js";
 import { addressRecord, CI, FIELD, type Standard, timeRecord } from "../commands/standard.js";
-import type { Source } from "../source.js";
+import type { DeviceReadout } from "../device-readout.js";
 
 export type DueDateCounter = Standard & {
   readonly counter: number;
@@ -24,7 +24,7 @@ export const OPTIONAL = frozen({
   nextDueDate: { type: "date", label: "Next due date", minYear: 2000, maxYear: 2080, optional: true },
 });
 
-export const FREEZE = frozen<Write<DueDateCounter>>({
+export const FREEZE = frozen<WriteCommand<DueDateCounter>>({
   label: "Freeze the counter as the due-date value",
   confirm: "freeze",
   send: () => [CI.freeze],
@@ -36,7 +36,7 @@ export const FREEZE = frozen<Write<DueDateCounter>>({
   whileProtected: true,
 });
 
-export function counterState(source: Source): State {
+export function counterState(source: DeviceReadout): State {
   return {
     counter: source.number(({ dif }) => dif === COUNTER_DIF),
     dueDateValue: source.number(({ dif }) => dif === DUE_DATE_VALUE_DIF),

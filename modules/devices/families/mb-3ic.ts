@@ -4,8 +4,8 @@ import type { RecordCursor } from "../../mbus/records/cursor.js";
 import { encodeFloat, encodeInteger } from "../../mbus/records/encode.js";
 import { type Channel, MEASURES } from "../channels.js";
 import { CI, SET_ADDRESS, SET_BAUD, SET_ID, type Standard, WRITE_PROTECT } from "../commands/standard.js";
+import { type DeviceReadout, rawValue } from "../device-readout.js";
 import type { Profile } from "../profile.js";
-import { rawValue, type Source } from "../source.js";
 
 type Mb3ic = Standard & Readonly<Record<(typeof COUNTERS)[number] | (typeof WEIGHTS)[number] | "interval", number>>;
 
@@ -35,17 +35,17 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
   name: "mb-3ic",
   model: "STV BIALON MB-3IC",
   matches: { manufacturer: "STV", versions: [0xc8, 0x71], media: ["unknown"] },
-  claims: ({ plain }) => (plain[1]! > LENGTH ? false : undefined),
+  identifies: ({ plain }) => (plain[1]! > LENGTH ? false : undefined),
   statusFlags: { [PROTECTED_BIT]: "write_protected" },
 
   details: (source) => ({
     channels: QUALIFIERS.map((_, index) => ({
       channel: index + 1,
-      name: choicesFor(source, index)?.name ?? null,
-      medium: choicesFor(source, index)?.medium ?? null,
-      pulses: sent(source, index, COUNT),
-      pulsesPerHour: sent(source, index, RATE),
-      weight: sent(source, index, WEIGHT),
+      name: channelSettings(source, index)?.name ?? null,
+      medium: channelSettings(source, index)?.medium ?? null,
+      pulses: channelValue(source, index, COUNT),
+      pulsesPerHour: channelValue(source, index, RATE),
+      weight: channelValue(source, index, WEIGHT),
     })),
     interval: source.number(({ vif }) => vif === STORAGE_INTERVAL_VIF),
     writeProtected: source.hasStatusBit(PROTECTED_BIT),
@@ -55,7 +55,7 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
     const index = channelOf(cursor);
     if (index < 0) return;
     const part = cursor.index % PARTS.length;
-    const unit = choicesFor(source, index)?.unit;
+    const unit = channelSettings(source, index)?.unit;
     const measure = unit && part !== WEIGHT ? MEASURES[unit] : undefined;
     const scaled = part === COUNT ? measure?.total : measure?.rate;
     meaning.quantity = scaled?.quantity ?? PARTS[part]!.quantity;
@@ -69,11 +69,11 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
     const index = channelOf(cursor);
     if (index < 0) return;
     const part = cursor.index % PARTS.length;
-    const { name, medium, unit, weight } = choicesFor(source, index) ?? {};
+    const { name, medium, unit, weight } = channelSettings(source, index) ?? {};
     record.name = `${name ?? `Channel ${index + 1}`}, ${PARTS[part]!.name}`;
     if (medium) record.medium = medium;
     if (!unit || part === WEIGHT || !(record.value instanceof Decimal)) return;
-    const perPulse = weight ? Decimal.parse(String(weight)) : sent(source, index, WEIGHT);
+    const perPulse = weight ? Decimal.parse(String(weight)) : channelValue(source, index, WEIGHT);
     const { exponent } = MEASURES[unit][part === COUNT ? "total" : "rate"];
     record.value = perPulse?.times(record.value).times(new Decimal(1n, exponent)) ?? null;
   },
@@ -81,8 +81,8 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
   state(source) {
     const state: Record<string, number | null> = {};
     for (let index = 0; index < QUALIFIERS.length; index++) {
-      state[COUNTERS[index]!] = sent(source, index, COUNT)?.toNumber() ?? null;
-      state[WEIGHTS[index]!] = sent(source, index, WEIGHT)?.toNumber() ?? null;
+      state[COUNTERS[index]!] = channelValue(source, index, COUNT)?.toNumber() ?? null;
+      state[WEIGHTS[index]!] = channelValue(source, index, WEIGHT)?.toNumber() ?? null;
     }
     return state;
   },
@@ -97,7 +97,7 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
         counter2: { ...COUNTER_FIELD, label: "Counter 2" },
         counter3: { ...COUNTER_FIELD, label: "Counter 3" },
       },
-      carries: () => COUNTERS,
+      repeatedFields: () => COUNTERS,
       // The manual prints a VIFE 28 for channels 2 and 3, which its own length field rules out.
       send: (next) => [CI.data, ...COUNTERS.flatMap((name) => [0x06, 0x7e, ...encodeInteger(next[name], 6)])],
     },
@@ -108,7 +108,7 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
         weight2: { ...WEIGHT_FIELD, label: "Weight 2" },
         weight3: { ...WEIGHT_FIELD, label: "Weight 3" },
       },
-      carries: () => WEIGHTS,
+      repeatedFields: () => WEIGHTS,
       send: (next) => [CI.data, ...WEIGHTS.flatMap((name) => [0x05, 0xfe, 0x28, ...encodeFloat(next[name])])],
       rescales: true,
     },
@@ -128,12 +128,12 @@ function channelOf({ index, dif }: RecordCursor): number {
   return channel < QUALIFIERS.length && PARTS[index % PARTS.length]!.dif === dif ? channel : -1;
 }
 
-function sent(source: Source, channel: number, part: number): Decimal | null {
+function channelValue(source: DeviceReadout, channel: number, part: number): Decimal | null {
   const cursor = source.find(({ index }) => index === channel * PARTS.length + part);
   return cursor && channelOf(cursor) === channel ? rawValue(cursor) : null;
 }
 
-function choicesFor({ background: { channels } }: Source, index: number): Channel | undefined {
+function channelSettings({ options: { channels } }: DeviceReadout, index: number): Channel | undefined {
   for (let at = 0; channels && at < channels.length; at++) if (channels[at]!.channel === index + 1) return channels[at];
   return undefined;
 }

@@ -5,10 +5,10 @@ import { encodeBcd } from "../../mbus/records/encode.js";
 import { readHeader } from "../../mbus/records/header.js";
 import { MEDIUM_NAMES } from "../../mbus/records/media.js";
 import { broadcast, outcomeOf } from "../commands/broadcast.js";
-import type { BusCommand, Write } from "../commands/command.js";
+import type { BusCommand, WriteCommand } from "../commands/command.js";
 import { CI, FIELD, SET_ADDRESS, SET_BAUD, SET_CLOCK, userData, WRITE_PROTECT } from "../commands/standard.js";
+import { DeviceReadout } from "../device-readout.js";
 import type { Profile } from "../profile.js";
-import { Source } from "../source.js";
 import {
   COUNTER_DIF,
   counterState,
@@ -67,8 +67,8 @@ const OPTIONS = frozen({
 });
 
 /** The device ignores a parameter telegram that does not end in the options and the weight. */
-const PARAMETERS = frozen<Pick<Write<PadPuls>, "carries" | "prepare" | "send">>({
-  carries: (given) => [
+const PARAMETERS = frozen<Pick<WriteCommand<PadPuls>, "repeatedFields" | "prepare" | "send">>({
+  repeatedFields: (given) => [
     "port",
     ...Object.keys({ ...OPTIONS, ...WEIGHT }),
     ...identityOf(given),
@@ -105,7 +105,7 @@ const SELECT_PORT = frozen<BusCommand<{ port: number; method: string }>>({
     const target = { address: ADDRESS_TEST, baud: job.bauds[0]! };
     const readout = await job.site.bus.run("user", (master) => master.readout(target));
     const header = readHeader(readout);
-    const chosen = header && portOf(new Source(header, readout)) === job.given.port;
+    const chosen = header && portOf(new DeviceReadout(header, readout)) === job.given.port;
     job.report({ ...outcomeOf(readout), problem: chosen ? undefined : "not-taken" });
   },
 });
@@ -154,7 +154,7 @@ export const PADPULS = frozen<Profile<PadPuls>>({
     "set-id": { ...PARAMETERS, label: "Set the id and the medium", fields: { id: OPTIONAL.id, medium: MEDIUM } },
     "set-counter": { ...PARAMETERS, label: "Set the counter and its unit", fields: COUNTER },
     "set-weight": { ...PARAMETERS, label: "Set the pulse weight", fields: WEIGHT },
-    "set-clock": { ...SET_CLOCK, carries: PARAMETERS.carries!, send: PARAMETERS.send },
+    "set-clock": { ...SET_CLOCK, repeatedFields: PARAMETERS.repeatedFields!, send: PARAMETERS.send },
     "set-due-date": { ...PARAMETERS, label: "Set the next due date", fields: { nextDueDate: OPTIONAL.nextDueDate } },
     "set-options": { ...PARAMETERS, label: "Set the tariff modes and the sampling time", fields: OPTIONS },
     "set-all": {
@@ -169,7 +169,7 @@ export const PADPULS = frozen<Profile<PadPuls>>({
   busCommands: { "padpuls-select-port": SELECT_PORT },
 });
 
-function portOf({ block }: Source): number | undefined {
+function portOf({ block }: DeviceReadout): number | undefined {
   return block.length === BLOCK_LENGTH ? (block[0]! & PORT_BITS) + 1 : undefined;
 }
 

@@ -9,10 +9,10 @@ import type { Target } from "../../mbus/master/target.js";
 import { encodeId } from "../../mbus/records/encode.js";
 import { outcomeOf, sendAt } from "../commands/broadcast.js";
 import type { BusCommand, BusCommands, BusJob } from "../commands/command.js";
+import type { AddressChange, CommandContext } from "../commands/context.js";
 import { problem } from "../commands/notices.js";
 import { isListed, refuseOccupied, tryReadout } from "../commands/occupancy.js";
 import type { MeterOutcome } from "../commands/result.js";
-import type { Move, Site } from "../commands/site.js";
 import { addressRecord, baudRateCi, CI, FIELD, userData } from "../commands/standard.js";
 import {
   type Addressing,
@@ -20,7 +20,7 @@ import {
   KIND,
   refuseAbsentInBlock,
   refuseOthersInBlock,
-  requireOwn,
+  requireUnique,
   SENSORS,
 } from "./plmaster-guards.js";
 
@@ -40,11 +40,11 @@ const SET_ADDRESS = frozen<BusCommand<Addressing>>({
   fields: { sensor: SENSOR, address: { ...FIELD.address, label: "Primary address; for all, the first" } },
   confirm: "sensor-addresses",
   alone: true,
-  admit({ sensor, address }, site) {
+  validate({ sensor, address }, site) {
     if (sensor === "all") validateField("address", { ...FIELD.address, max: LAST_BLOCK_START }, address);
     else if (isListed(site, address)) throw problem("address-in-use", { address });
     refuseOthersInBlock(site, { sensor, address });
-    requireOwn(site, "secondary");
+    requireUnique(site, "secondary");
   },
   frame: ({ sensor, address }) => toSensor(sensor, addressRecord(address)),
   run: (job) => readdress(job, "secondary", {}, (offset) => job.given.address + offset),
@@ -55,10 +55,10 @@ const SET_ID = frozen<BusCommand<Addressing>>({
   fields: { sensor: SENSOR, id: { ...FIELD.id, label: "Id; for all, the last two digits become 01 to 60" } },
   confirm: "sensor-addresses",
   alone: true,
-  admit({ sensor, id }, site) {
+  validate({ sensor, id }, site) {
     if (sensor !== "all" && isListed(site, id + KIND)) throw problem("address-in-use", { address: id });
     refuseOthersInBlock(site, { sensor, id });
-    requireOwn(site, "primary");
+    requireUnique(site, "primary");
   },
   frame: ({ sensor, id }) => toSensor(sensor, [0x07, 0x79, ...encodeId(id), 0xa5, 0x36, 0x10, 0x02]),
   run(job) {
@@ -77,7 +77,7 @@ const SET_BAUD = frozen<BusCommand<{ baud: number; address: number }>>({
   },
   confirm: "sensor-baud",
   alone: true,
-  admit(_, { bus }) {
+  validate(_, { bus }) {
     if (bus.fixedBaud) throw problem("fixed-baud");
   },
   frame: ({ baud, address }) => userData(address, [baudRateCi(baud)]),
@@ -95,12 +95,12 @@ function toSensor(sensor: Addressing["sensor"], record: readonly number[]): Uint
 }
 
 /** No telegram tells which listed sensor has which number, so any of them may be the one that moves. */
-function announce(site: Site, move: Move): void {
-  for (const meter of site.meters()) if (isSensor(meter)) site.moving(meter, move);
+function markSensorsAsChanging(site: CommandContext, move: AddressChange): void {
+  for (const meter of site.meters()) if (isSensor(meter)) site.beforeAddressChange(meter, move);
 }
 
 /** The manual promises no selection with wildcards, so a known sensor is asked by its own address. */
-function anySensor(site: Site): Target["address"] {
+function anySensor(site: CommandContext): Target["address"] {
   for (const meter of site.meters()) if (isSensor(meter)) return meter.secondary!;
   return ADDRESS_TEST;
 }
@@ -108,7 +108,7 @@ function anySensor(site: Site): Target["address"] {
 function readdress(
   job: BusJob<Addressing>,
   stays: "primary" | "secondary",
-  move: Move,
+  move: AddressChange,
   newAddress: (offset: number) => number | string,
 ): Promise<void> {
   const { site, given } = job;
@@ -116,7 +116,7 @@ function readdress(
   return site.bus.run("user", async (master) => {
     if (given.sensor !== "all") await refuseOccupied(master, { address: newAddress(0), baud });
     else if (job.override) await refuseAbsentInBlock(master, job);
-    announce(site, move);
+    markSensorsAsChanging(site, move);
     await sendAt(master, job.frame, baud);
     let doubtful = job.override;
     for (let offset = 0; offset < (given.sensor === "all" ? SENSORS : 1); offset++) {
@@ -130,7 +130,7 @@ function readdress(
 
 async function readSensor(
   master: Master,
-  site: Site,
+  site: CommandContext,
   address: number | string,
   baud: number,
   stays: "primary" | "secondary",
@@ -146,7 +146,7 @@ async function readSensor(
   const mark = stays === "primary" ? outcome.primary : outcome.secondary;
   for (const meter of site.meters()) {
     if (!isSensor(meter) || meter[stays] !== mark) continue;
-    site.found(meter, readout, baud);
+    site.acceptReadout(meter, readout, baud);
     return { ...outcome, number: meter.number };
   }
   return outcome;
@@ -159,7 +159,7 @@ async function findAgain(master: Master, job: BusJob<Addressing>, stays: "primar
     const readout = address ? await tryReadout(master, { ...meter.target, address }) : undefined;
     if (!(readout instanceof Uint8Array)) continue;
     const shared = job.override && outcomeOf(readout).primary === job.given.address;
-    job.site.found(meter, readout, meter.target.baud, shared);
+    job.site.acceptReadout(meter, readout, meter.target.baud, shared);
   }
 }
 
@@ -168,7 +168,7 @@ async function switchBaud(master: Master, job: BusJob<{ baud: number; address: n
   const { baud } = given;
   const previous = job.bauds[0]!;
   const sensor = anySensor(site);
-  announce(site, { baud });
+  markSensorsAsChanging(site, { baud });
   await sendAt(master, job.frame, previous);
   if (!(await master.probe({ address: sensor, baud }))) {
     await sendAt(master, userData(given.address, [baudRateCi(previous)]), baud);
@@ -179,7 +179,7 @@ async function switchBaud(master: Master, job: BusJob<{ baud: number; address: n
     const readout = await tryReadout(master, { ...meter.target, baud });
     const { number, secondary, primary } = meter;
     if (!(readout instanceof Failure) && outcomeOf(readout).secondary === secondary) {
-      site.found(meter, readout, baud);
+      site.acceptReadout(meter, readout, baud);
       job.report({ number, secondary, primary });
     } else if (isSensor(meter)) job.report({ number, secondary, primary, problem: "not-taken" });
   }

@@ -1,9 +1,9 @@
 // What the known meters have against new addresses for a PLMaster's sensors.
 import type { Master } from "../../mbus/master/master.js";
 import type { BusJob } from "../commands/command.js";
+import type { CommandContext, Meter } from "../commands/context.js";
 import { problem } from "../commands/notices.js";
 import { nameOf } from "../commands/occupancy.js";
-import type { Meter, Site } from "../commands/site.js";
 
 export const SENSORS = 60;
 /** Manufacturer, version and medium of every sensor. */
@@ -16,7 +16,7 @@ export function isSensor({ secondary }: Pick<Meter, "secondary">): boolean {
 }
 
 /** The address that stays is all that tells afterwards which listed sensor has become which. */
-export function requireOwn(site: Site, stays: "primary" | "secondary"): void {
+export function requireUnique(site: CommandContext, stays: "primary" | "secondary"): void {
   const seen: unknown[] = [];
   for (const meter of site.meters()) {
     if (!isSensor(meter) || meter.number === undefined) continue;
@@ -28,7 +28,7 @@ export function requireOwn(site: Site, stays: "primary" | "secondary"): void {
 }
 
 /** The address or id that a known meter has within the block of 60, if a block is to be set. */
-function placeInBlock(
+function addressInBlock(
   { primary, secondary, target }: Meter,
   { sensor, address, id }: Partial<Addressing>,
 ): number | string | undefined {
@@ -43,9 +43,9 @@ function placeInBlock(
 }
 
 /** They are disconnected while the PLMaster is configured, and would collide with it afterwards. */
-export function refuseOthersInBlock(site: Site, given: Partial<Addressing>): void {
+export function refuseOthersInBlock(site: CommandContext, given: Partial<Addressing>): void {
   for (const meter of site.meters()) {
-    const address = isSensor(meter) ? undefined : placeInBlock(meter, given);
+    const address = isSensor(meter) ? undefined : addressInBlock(meter, given);
     if (address !== undefined) throw problem("address-in-use", { address });
   }
 }
@@ -53,7 +53,7 @@ export function refuseOthersInBlock(site: Site, given: Partial<Addressing>): voi
 /** So would a second PLMaster. Only its silence tells its sensors from those that are about to move. */
 export async function refuseAbsentInBlock(master: Master, { site, given }: BusJob<Addressing>): Promise<void> {
   for (const meter of site.meters()) {
-    const address = placeInBlock(meter, given);
+    const address = addressInBlock(meter, given);
     if (address === undefined || (await master.probe({ ...meter.target, address: meter.secondary! }))) continue;
     throw problem("address-in-use", { address });
   }

@@ -4,11 +4,11 @@ import { frozen } from "../../base/frozen.js";
 import { ADDRESS_BROADCAST } from "../../mbus/link/frames.js";
 import { RecordCursor } from "../../mbus/records/cursor.js";
 import { broadcastAndRead } from "../commands/broadcast.js";
-import type { BusCommand, Write } from "../commands/command.js";
+import type { BusCommand, WriteCommand } from "../commands/command.js";
 import { problem } from "../commands/notices.js";
 import { CI, SET_ADDRESS, SET_BAUD, SET_CLOCK, userData } from "../commands/standard.js";
+import type { DeviceReadout } from "../device-readout.js";
 import type { Profile } from "../profile.js";
-import type { Source } from "../source.js";
 import {
   counterState,
   type DueDateCounter,
@@ -43,8 +43,8 @@ const DIGITS = frozen({ type: "choice", label: "Digits of the register", choices
 const TELEGRAM = frozen({ type: "choice", label: "Telegram", choices: ["short", "long"] });
 
 /** PBITS holds both the digits and the choice of telegram. */
-const PARAMETERS = frozen<Pick<Write<TmpA>, "carries" | "prepare" | "send">>({
-  carries: (given) => [...identityOf(given), ...(changesBits(given) ? ["digits", "telegram"] : [])],
+const PARAMETERS = frozen<Pick<WriteCommand<TmpA>, "repeatedFields" | "prepare" | "send">>({
+  repeatedFields: (given) => [...identityOf(given), ...(changesBits(given) ? ["digits", "telegram"] : [])],
   prepare: fitDevice,
   send(next, given) {
     const bits = (next.telegram === "long" ? LONG : 0) | (next.digits === 8 ? EIGHT_DIGITS : 0);
@@ -146,7 +146,7 @@ function isErasedDate(cursor: RecordCursor): boolean {
 }
 
 /** Only the long telegram tells. */
-function storedMonths({ plain, block }: Source): number | null {
+function storedMonths({ plain, block }: DeviceReadout): number | null {
   if (!(block[0]! & LONG)) return null;
   let count = 0;
   for (const cursor = new RecordCursor(plain); cursor.next(); ) {

@@ -1,11 +1,11 @@
 import { MINUTE } from "../../base/time.js";
-import { BusCall, type Neighbour } from "../../devices/commands/bus-call.js";
-import type { Order } from "../../devices/commands/command.js";
-import { callMeter } from "../../devices/commands/meter-call.js";
+import { BusCommandRun, type ScannedMeter } from "../../devices/commands/bus-command-run.js";
+import type { CommandRequest } from "../../devices/commands/command.js";
+import type { Meter } from "../../devices/commands/context.js";
+import { describeCommands, deviceStateOf } from "../../devices/commands/device-state.js";
+import { runMeterCommand } from "../../devices/commands/meter-command.js";
 import { problem } from "../../devices/commands/notices.js";
 import type { CommandInfo, CommandResult } from "../../devices/commands/result.js";
-import type { Meter } from "../../devices/commands/site.js";
-import { describeCommands, subjectOf } from "../../devices/commands/subject.js";
 import type { Bus } from "../../mbus/master/bus.js";
 import type { Clock, Timer } from "../../platform/clock.js";
 import type { Logger } from "../logger.js";
@@ -19,7 +19,7 @@ export class Configurator {
   readonly #logger: Logger;
   readonly #clock: Clock;
   readonly #site: ListedSite;
-  #call: BusCall | undefined;
+  #call: BusCommandRun | undefined;
   #expiry: Timer | undefined;
   #closed = false;
 
@@ -32,16 +32,19 @@ export class Configurator {
   /** Takes the number as it stands in a path, too. */
   commands(number: number | string): Generator<CommandInfo, void> {
     const meter = this.#meter(number);
-    return describeCommands(subjectOf(this.#site.lastReading(meter), meter.target.baud));
+    return describeCommands(deviceStateOf(this.#site.lastReading(meter), meter.target.baud));
   }
 
-  async run(number: number | string, order: Order): Promise<CommandResult> {
-    return callMeter(this.#site, this.#meter(number), order);
+  async run(number: number | string, order: CommandRequest): Promise<CommandResult> {
+    return runMeterCommand(this.#site, this.#meter(number), order);
   }
 
   /** Returns at once; `done` settles when the call has run. A dry run is over already. */
-  start(order: Order, neighbours?: Iterable<Neighbour>): { call: BusCall; done: Promise<void> | undefined } {
-    const call = new BusCall(this.#site, order, neighbours);
+  start(
+    order: CommandRequest,
+    neighbours?: Iterable<ScannedMeter>,
+  ): { call: BusCommandRun; done: Promise<void> | undefined } {
+    const call = new BusCommandRun(this.#site, order, neighbours);
     if (order.dryRun) return { call, done: undefined };
     if (this.#call?.running) throw problem("command-running", { name: this.#call.name });
     this.#expiry?.cancel();
@@ -50,7 +53,7 @@ export class Configurator {
   }
 
   /** The last command for the whole bus, if it has this name. */
-  lastCall(name: string): BusCall | undefined {
+  lastCall(name: string): BusCommandRun | undefined {
     return this.#call?.name === name ? this.#call : undefined;
   }
 

@@ -1,6 +1,6 @@
 import { SECOND } from "../../base/time.js";
+import type { AddressChange, CommandContext, Meter, MeterReading } from "../../devices/commands/context.js";
 import { problem } from "../../devices/commands/notices.js";
-import type { Meter, Move, Sighting, Site } from "../../devices/commands/site.js";
 import { describe } from "../../devices/describe.js";
 import type { Bus } from "../../mbus/master/bus.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
@@ -14,7 +14,7 @@ import { isExchange } from "../meters/identities.js";
 import { readListed } from "../polling/reader.js";
 
 /** The meter list as commands see it. Every readout is booked, and an entry follows its meter. */
-export class ListedSite implements Site {
+export class ListedSite implements CommandContext {
   readonly bus: Bus;
   readonly #logger: Logger;
   readonly #clock: Clock;
@@ -43,7 +43,7 @@ export class ListedSite implements Site {
     return this.#logger.latest(this.#entryOf(meter))?.reading;
   }
 
-  async read(master: Master, meter: Meter): Promise<Sighting> {
+  async read(master: Master, meter: Meter): Promise<MeterReading> {
     const logger = this.#logger;
     const entry = this.#entryOf(meter);
     const { readout, baud, shared, located } = await readListed(master, {
@@ -56,21 +56,21 @@ export class ListedSite implements Site {
     if (!located && isExchange(entry, header)) {
       throw problem("meter-exchanged", { found: header!.id, expected: entry.secondary!.slice(0, ID_LENGTH) });
     }
-    const reading = this.found(meter, readout, baud, shared);
+    const reading = this.acceptReadout(meter, readout, baud, shared);
     return { meter: this.meter(this.#entryOf(meter)), reading };
   }
 
-  rewriting({ number }: Meter): void {
+  beforeCounterWrite({ number }: Meter): void {
     const source = number && this.#logger.meters.get(number)?.source;
     if (typeof source === "number") this.#logger.history.markRewritten(source);
   }
 
-  moving({ number }: Meter, move: Move): void {
+  beforeAddressChange({ number }: Meter, move: AddressChange): void {
     const { meters } = this.#logger;
     if (number !== undefined) meters.save({ ...meters.require(number), move });
   }
 
-  found({ number }: Meter, readout: Uint8Array, baud: number, shared = false): Reading {
+  acceptReadout({ number }: Meter, readout: Uint8Array, baud: number, shared = false): Reading {
     const logger = this.#logger;
     const entry = number === undefined ? undefined : logger.meters.get(number);
     if (!entry) return describe(readout);

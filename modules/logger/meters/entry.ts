@@ -2,7 +2,7 @@ import { Failure } from "../../base/failure.js";
 import { isRecord, type Values, validate } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
 import { CHANNELS_FIELD } from "../../devices/channels.js";
-import type { Move } from "../../devices/commands/site.js";
+import type { AddressChange } from "../../devices/commands/context.js";
 import { ADDRESS_TEST, MAX_PRIMARY_ADDRESS } from "../../mbus/link/frames.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import { BAUD_RATES, parseAddress } from "../../mbus/master/target.js";
@@ -70,7 +70,7 @@ export interface MeterFacts {
   /** The id of the meter that it was exchanged for. */
   replaces: string | null;
   /** Noted before a command that moves the meter, and cleared by the next readout. */
-  move: Move | null;
+  move: AddressChange | null;
 }
 
 export interface MeterEntry extends MeterChoices, MeterFacts {

@@ -1,4 +1,4 @@
-import type { Whereabouts } from "../../devices/commands/whereabouts.js";
+import type { LocatedMeter } from "../../devices/commands/locate.js";
 import { primaryOf } from "../../mbus/link/frames.js";
 import { selectableAs } from "../../mbus/master/mask.js";
 import { readHeader } from "../../mbus/records/header.js";
@@ -6,7 +6,7 @@ import { listableAddress, type MeterEntry } from "./entry.js";
 import { isPrimary } from "./matching.js";
 
 /** The entry of the same meter where it has been found after a command; the same object if nothing has to change. */
-export function followed(entry: MeterEntry, { readout, baud, shared }: Whereabouts): MeterEntry {
+export function followed(entry: MeterEntry, { readout, baud, shared }: LocatedMeter): MeterEntry {
   const primary = entry.primary === null ? null : (primaryOf(readout) ?? entry.primary);
   const secondary = entry.secondary && (readHeader(readout)?.secondary ?? entry.secondary);
   let { address } = entry;

@@ -1,5 +1,5 @@
 import { Failure } from "../../base/failure.js";
-import { findMoved, type Whereabouts } from "../../devices/commands/whereabouts.js";
+import { type LocatedMeter, locateMeter } from "../../devices/commands/locate.js";
 import { fallbackBauds } from "../../devices/describe.js";
 import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
@@ -15,7 +15,7 @@ export interface Attempt {
   failed(code: string): void;
 }
 
-export interface Outcome extends Whereabouts {
+export interface Outcome extends LocatedMeter {
   /** It is the entry's meter, found after a command whose read-back never came, whatever address or id it has now. */
   readonly located?: boolean;
 }
@@ -24,7 +24,7 @@ export interface Outcome extends Whereabouts {
 export async function readListed(master: Master, attempt: Attempt): Promise<Outcome> {
   const { entry, target, failed } = attempt;
   const { move, secondary, primary } = entry;
-  const moved = move && (await findMoved(master, { target, secondary, primary }, move));
+  const moved = move && (await locateMeter(master, { target, secondary, primary }, move));
   if (moved) return { ...moved, located: true };
   let readout: Uint8Array;
   try {
@@ -47,7 +47,7 @@ export async function readListed(master: Master, attempt: Attempt): Promise<Outc
 async function findFallenBack(
   master: Master,
   { entry, target, lastReadout }: Attempt,
-): Promise<Whereabouts | undefined> {
+): Promise<LocatedMeter | undefined> {
   const last = lastReadout();
   for (const baud of last ? fallbackBauds(last) : []) {
     if (baud === target.baud) continue;

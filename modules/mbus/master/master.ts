@@ -4,7 +4,7 @@ import type { Answer, Expectation } from "../link/reception.js";
 import type { Transceiver } from "../link/transceiver.js";
 import { attemptFailure } from "./failures.js";
 import { readOut } from "./readout.js";
-import { Repeats } from "./repeats.js";
+import { RepeatDetector } from "./repeat-detector.js";
 import { linkAddress, resetFrame, selectionFrame, userDataFrame } from "./requests.js";
 import type { Target } from "./target.js";
 import { ATTEMPTS, type OnAttemptFailed, Transaction } from "./transaction.js";
@@ -16,7 +16,7 @@ const FAILED_READOUTS_BEFORE_REOPENING = 3;
 /** The services of the link layer. Only the job that holds the bus may call them. */
 export class Master {
   readonly #transceiver: Transceiver;
-  readonly #repeats = new Repeats();
+  readonly #repeats = new RepeatDetector();
   /** The baud rates at which no meter holds a frame count bit from anybody but `readout`. */
   readonly #resetAt: number[] = [];
   #failedReadouts = 0;

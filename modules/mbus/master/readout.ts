@@ -1,7 +1,7 @@
 import { joinBytes } from "../../base/bytes.js";
 import type { Answer } from "../link/reception.js";
 import { layoutHash, moreFollows } from "../records/layout.js";
-import type { Repeats } from "./repeats.js";
+import type { RepeatDetector } from "./repeat-detector.js";
 import { dataRequestFrame, resetFrame, userDataFrame } from "./requests.js";
 import type { Target } from "./target.js";
 import { ATTEMPTS, type Transaction } from "./transaction.js";
@@ -11,7 +11,7 @@ import { comesFrom, continues } from "./verify.js";
 const MAX_TELEGRAMS = 16;
 
 /** All telegrams of a meter, one after another. */
-export async function readOut(transaction: Transaction, repeats: Repeats): Promise<Uint8Array> {
+export async function readOut(transaction: Transaction, repeats: RepeatDetector): Promise<Uint8Array> {
   const { target } = transaction;
   const selected = typeof target.address === "string";
   let first = await firstTelegram(transaction);

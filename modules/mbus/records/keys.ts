@@ -49,7 +49,7 @@ export function keyOf(cursor: RecordCursor, meaning: Meaning, qualifiers: readon
 }
 
 /** Numbers the keys that recur in a readout. It keeps their hashes, because the keys themselves would fill the heap. */
-export class KeyCensus {
+export class KeyCounter {
   #hashes = new Int32Array(16);
   #count = 0;
 

@@ -5,7 +5,7 @@ import { RecordCursor } from "./cursor.js";
 import { cursorFailure } from "./faults.js";
 import { type Header, readHeader } from "./header.js";
 import { HeadlineChooser } from "./headlines.js";
-import { KeyCensus, keyOf, qualifiersOf } from "./keys.js";
+import { KeyCounter, keyOf, qualifiersOf } from "./keys.js";
 import { Meaning } from "./meaning.js";
 import { type Keying, openReadout } from "./readout.js";
 import type { DataRecord, Labeller } from "./record.js";
@@ -101,7 +101,7 @@ export class Reading {
   *records(): Generator<DataRecord, void> {
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
-    const census = new KeyCensus();
+    const census = new KeyCounter();
     while (this.#advance(cursor, meaning)) {
       const qualifiers = qualifiersOf(cursor, meaning);
       yield this.#build(cursor, meaning, census.unique(keyOf(cursor, meaning, qualifiers)), qualifiers);
@@ -115,7 +115,7 @@ export class Reading {
     const chosen: DataRecord[] = [];
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
-    const census = new KeyCensus();
+    const census = new KeyCounter();
     while (cursor.index < last && this.#advance(cursor, meaning)) {
       // Only such a record can have a headline's key.
       if (meaning.storage || meaning.function !== "instantaneous") continue;
@@ -132,7 +132,7 @@ export class Reading {
     const picked: DataRecord[] = [];
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
-    const census = new KeyCensus();
+    const census = new KeyCounter();
     while (picked.length < keys.length && this.#advance(cursor, meaning)) {
       if (!couldBeAmong(keys, meaning)) continue;
       const qualifiers = qualifiersOf(cursor, meaning);

@@ -4,17 +4,17 @@ import { scanOptions } from "../../../modules/mbus/scan/options.js";
 import { explainProblem } from "../../../modules/mbus/scan/problems.js";
 import { Random } from "../../../simulator/random.js";
 import { siteMeters } from "../../../simulator/sites.js";
-import { sending, Wired } from "../wired.js";
+import { BusFixture, sending } from "../bus-fixture.js";
 
 function batches(count, conditions = {}) {
-  const site = new Wired(conditions);
+  const site = new BusFixture(conditions);
   site.wire.add(...siteMeters(site.clock, { layout: "batches", count }));
   return site;
 }
 
 describe("a scan reports", () => {
   it("a collision that it cannot resolve with its mask, and goes on", async () => {
-    const site = new Wired();
+    const site = new BusFixture();
     for (const start of [5, 77]) site.connect({ id: 0x12345671, manufacturer: 0x1593, start });
     const other = site.connect({ id: 0x12345679 });
     const { found, problems } = await site.scan();
@@ -26,7 +26,7 @@ describe("a scan reports", () => {
   });
 
   it("a primary address that is shared with a meter which cannot be selected", async () => {
-    const site = new Wired();
+    const site = new BusFixture();
     const selectable = site.connect({ id: 1, primary: 4 });
     site.connect({ id: 2, primary: 4, selection: "none" });
     const { found, problems } = await site.scan({ method: "both" });
@@ -34,7 +34,7 @@ describe("a scan reports", () => {
   });
 
   it("the id of a meter that acknowledges and sends nothing", async () => {
-    const site = new Wired();
+    const site = new BusFixture();
     site.connect({ id: 0x12345678 }, sending(undefined));
     const { found, problems } = await site.scan();
     assert.deepEqual([found, problems], [[], [{ code: "no-data", address: "12345678FFFFFFFF", baud: 2400 }]]);
@@ -43,7 +43,7 @@ describe("a scan reports", () => {
   it("a stray byte at every address as one fault, and finds the meters behind it", async () => {
     const site = batches(6, { strayBytes: 1 });
     const { found, problems } = await site.scan({ method: "both" });
-    assert.deepEqual([found, problems], [site.truth, [{ code: "stray-bytes", address: null, baud: 2400 }]]);
+    assert.deepEqual([found, problems], [site.secondaries, [{ code: "stray-bytes", address: null, baud: 2400 }]]);
   });
 
   for (const method of ["secondary", "primary"]) {
@@ -85,7 +85,7 @@ describe("a scan", () => {
       const tamper = (answer) => (random.chance(0.05) ? flip(answer, random.integer(0, answer.length - 1)) : answer);
       const site = batches(20, { tamper });
       const { found, problems } = await site.scan();
-      assert.deepEqual([found, problems], [site.truth, []]);
+      assert.deepEqual([found, problems], [site.secondaries, []]);
     }
   });
 

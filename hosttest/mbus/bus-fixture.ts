@@ -18,7 +18,7 @@ export const WINDOW = 187.5;
 
 export const idOf = (readout) => readHeader(readout).id;
 
-export class Wired {
+export class BusFixture {
   clock = new VirtualClock(Date.UTC(2026, 2, 10));
   /** Every request on the wire, in hex. */
   sent = [];
@@ -51,7 +51,7 @@ export class Wired {
   }
 
   /** Changes the next so many telegrams on their way. Undefined drops one. */
-  spoil(change, times = 1) {
+  corrupt(change, times = 1) {
     let left = times;
     this.wire.conditions.tamper = (answer) => (answer.length > 1 && left-- > 0 ? change(answer.slice()) : answer);
   }
@@ -69,21 +69,21 @@ export class Wired {
   }
 
   /** The secondary addresses that a complete scan finds. */
-  get truth() {
+  get secondaries() {
     return this.wire.meters.map(({ secondary }) => secondary).sort();
   }
 }
 
 /** A meter is given by its options, or by its id alone. */
 export function siteOf(meters, conditions = {}, Meter = GenericMeter) {
-  const site = new Wired(conditions);
+  const site = new BusFixture(conditions);
   for (const meter of meters) site.connect(typeof meter === "number" ? { id: meter } : meter, Meter);
   return site;
 }
 
 export async function assertComplete(site, options = {}) {
   const { found, problems } = await site.scan(options);
-  assert.deepEqual({ found, problems }, { found: site.truth, problems: [] });
+  assert.deepEqual({ found, problems }, { found: site.secondaries, problems: [] });
   assert.equal(site.wire.statistics.talkedOver, 0);
 }
 
@@ -96,7 +96,7 @@ export function sending(telegram) {
   };
 }
 
-export class Unresettable extends GenericMeter {
+export class IgnoresLinkReset extends GenericMeter {
   hear(request) {
     return request.kind === "SND_NKE" ? undefined : super.hear(request);
   }

@@ -7,7 +7,7 @@ const NEVER_COUNTS = 0x100;
  * A selection should clear a meter's frame count bit, but in some it does not. They take every poll for a retry and
  * repeat their last telegram for ever, access number and all. This remembers each meter's last access number.
  */
-export class Repeats {
+export class RepeatDetector {
   readonly #ids = new Uint32Array(METERS);
   readonly #accessNumbers = new Uint16Array(METERS);
   #next = 0;

@@ -6,23 +6,23 @@ import { readValue } from "../mbus/records/values.js";
 import type { Channels } from "./channels.js";
 
 /** What the meter list knows of a meter beyond its telegram. */
-export interface Background {
+export interface MeterOptions {
   readonly channels?: Channels | undefined;
   /** The id under which it was first seen. It keeps a port or a sensor with its device when its id changes. */
   readonly firstId?: string | undefined;
 }
 
 /** A readout as a profile sees it. */
-export class Source {
+export class DeviceReadout {
   readonly header: Header;
   readonly plain: Uint8Array;
-  readonly background: Background;
+  readonly options: MeterOptions;
   #block: Uint8Array | undefined;
 
-  constructor(header: Header, plain: Uint8Array, background: Background = {}) {
+  constructor(header: Header, plain: Uint8Array, background: MeterOptions = {}) {
     this.header = header;
     this.plain = plain;
-    this.background = background;
+    this.options = background;
   }
 
   /** The manufacturer data; empty if there are none. */
@@ -50,7 +50,7 @@ export class Source {
 
   /** An id that ends in the number of a port or sensor from 1 to `last`, taken apart. */
   numberedId(last: number): { readonly stem: string; readonly part: number } | undefined {
-    for (const id of [this.background.firstId, this.header.id]) {
+    for (const id of [this.options.firstId, this.header.id]) {
       const part = id && /\d\d$/.test(id) ? Number(id.slice(-2)) : 0;
       if (part >= 1 && part <= last) return { stem: id!.slice(0, -2), part };
     }

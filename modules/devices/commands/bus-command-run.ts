@@ -6,18 +6,18 @@ import { toHex } from "../../base/hex.js";
 import { DEFAULT_BAUD } from "../../mbus/master/target.js";
 import type { Profile } from "../profile.js";
 import { PROFILES } from "../profiles.js";
-import type { BusCommand, BusCommands, Order } from "./command.js";
+import type { BusCommand, BusCommands, CommandRequest } from "./command.js";
+import type { CommandContext } from "./context.js";
+import { findCommand, infoOf } from "./device-state.js";
 import { confirmation, problem, requireConfirmation } from "./notices.js";
 import { knownBauds, nameOf } from "./occupancy.js";
 import { Outcomes } from "./outcomes.js";
 import { checkParameters } from "./plan.js";
 import type { CommandInfo, CommandResult, Notice, State } from "./result.js";
-import type { Site } from "./site.js";
-import { infoOf, named } from "./subject.js";
 import { WHOLE_BUS_COMMANDS } from "./whole-bus.js";
 
 /** A meter that a scan has found, whether it is listed or not. */
-export interface Neighbour {
+export interface ScannedMeter {
   readonly id: string | null;
   readonly model: string | null;
 }
@@ -32,22 +32,22 @@ export function* describeBusCommands(): Generator<CommandInfo, void> {
 }
 
 /** Making one checks the order and throws what stands against it; `run` then carries it out. */
-export class BusCall {
+export class BusCommandRun {
   readonly name: string;
   readonly outcomes = new Outcomes();
   running = false;
-  readonly #site: Site;
-  readonly #order: Order;
+  readonly #site: CommandContext;
+  readonly #order: CommandRequest;
   readonly #command: BusCommand;
   readonly #given: State;
   readonly #telegrams: string[];
   readonly #confirmation: Notice;
   #problem: Failure | undefined;
 
-  constructor(site: Site, order: Order, neighbours: Iterable<Neighbour> = []) {
-    const command = named(busCommands(), order.name);
+  constructor(site: CommandContext, order: CommandRequest, neighbours: Iterable<ScannedMeter> = []) {
+    const command = findCommand(busCommands(), order.name);
     const given = checkParameters(command.fields, order.parameters);
-    command.admit?.(given, site);
+    command.validate?.(given, site);
     const frames = command.frame ? [command.frame(given)] : command.preview!(given, site);
     this.name = order.name;
     this.#site = site;
@@ -56,7 +56,7 @@ export class BusCall {
     this.#given = given;
     this.#telegrams = command.frame || order.dryRun ? frames.map((frame) => toHex(frame, " ")) : [];
     this.#confirmation = confirmation(command.confirm, given as Details);
-    if (command.alone && !order.override) this.#problem = company(site, ownerOf(order.name), neighbours);
+    if (command.alone && !order.override) this.#problem = otherDeviceProblem(site, ownerOf(order.name), neighbours);
     if (order.dryRun) return;
     if (this.#problem) throw this.#problem;
     requireConfirmation(this.#confirmation, order.confirm);
@@ -112,7 +112,11 @@ function ownerOf(name: string): Profile {
 }
 
 /** Names a known meter that is no part of one single device of this model. */
-function company(site: Site, { model }: Profile, neighbours: Iterable<Neighbour>): Failure | undefined {
+function otherDeviceProblem(
+  site: CommandContext,
+  { model }: Profile,
+  neighbours: Iterable<ScannedMeter>,
+): Failure | undefined {
   let group: string | undefined;
   for (const meter of site.meters()) {
     const head = site.lastReading(meter)?.head();

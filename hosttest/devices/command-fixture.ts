@@ -18,7 +18,7 @@ export function parsed(reading) {
 
 export const decoded = (hex, options) => parsed(describe(bytes(hex), options));
 
-export class Workshop extends Rig {
+export class CommandFixture extends Rig {
   /** Every frame on the bus, but selections, with its baud rate. */
   heard = [];
 

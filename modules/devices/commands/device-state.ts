@@ -3,9 +3,9 @@
 import { frozen } from "../../base/frozen.js";
 import { primaryOf } from "../../mbus/link/frames.js";
 import type { Reading } from "../../mbus/records/reading.js";
+import { DeviceReadout } from "../device-readout.js";
 import type { Profile } from "../profile.js";
 import { profileOf } from "../profiles.js";
-import { Source } from "../source.js";
 import type { BusCommand, Command, Commands } from "./command.js";
 import { problem } from "./notices.js";
 import type { CommandInfo, Setting, State } from "./result.js";
@@ -18,13 +18,13 @@ const NAMES_BY_KEY = frozen<Readonly<Record<string, string>>>({
 });
 const TIME_LENGTH = "YYYY-MM-DDTHH:MM".length;
 
-export interface Subject {
+export interface DeviceState {
   readonly profile: Profile | undefined;
   readonly state: State;
 }
 
 /** `assumed` stands in for a reading that there is none of. */
-export function subjectOf(reading: Reading | undefined, baud: number, assumed?: Profile): Subject {
+export function deviceStateOf(reading: Reading | undefined, baud: number, assumed?: Profile): DeviceState {
   if (!reading) return { profile: assumed, state: { baud } };
   const state: Record<string, Setting> = { address: primaryOf(reading.plain), baud };
   for (const { key, value } of reading.pick(Object.keys(NAMES_BY_KEY))) {
@@ -33,13 +33,13 @@ export function subjectOf(reading: Reading | undefined, baud: number, assumed?: 
   const { header } = reading;
   if (!header) return { profile: undefined, state };
   const { id, secondary, version, medium } = header;
-  const source = new Source(header, reading.plain);
+  const source = new DeviceReadout(header, reading.plain);
   const profile = profileOf(source);
   Object.assign(state, { id, secondary, version, medium }, profile?.details(source), profile?.state?.(source));
   return { profile, state };
 }
 
-export function commandsOf({ profile, state }: Subject): Commands {
+export function commandsOf({ profile, state }: DeviceState): Commands {
   const all: Record<string, Command> = { ...(profile?.commands ?? STANDARD_WRITES) };
   for (const name in all) {
     const command = all[name]!;
@@ -50,14 +50,14 @@ export function commandsOf({ profile, state }: Subject): Commands {
 }
 
 /** `related` are further commands to name in the error. */
-export function named<C>(commands: Readonly<Record<string, C>>, name: string, related?: object): C {
+export function findCommand<C>(commands: Readonly<Record<string, C>>, name: string, related?: object): C {
   if (Object.hasOwn(commands, name)) return commands[name]!;
   const known = Object.keys({ ...related, ...commands }).join(", ");
   throw problem("no-such-command", { name: name.slice(0, 40), known });
 }
 
 /** One at a time, since all together would take much of the heap. */
-export function* describeCommands(subject: Subject): Generator<CommandInfo, void> {
+export function* describeCommands(subject: DeviceState): Generator<CommandInfo, void> {
   const commands = commandsOf(subject);
   for (const name in commands) yield infoOf(name, commands[name]!, subject.state);
   const busCommands = subject.profile?.busCommands ?? {};

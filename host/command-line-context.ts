@@ -1,5 +1,5 @@
 import { SECOND } from "../modules/base/time.js";
-import type { Meter, Sighting, Site } from "../modules/devices/commands/site.js";
+import type { CommandContext, Meter, MeterReading } from "../modules/devices/commands/context.js";
 import { describe } from "../modules/devices/describe.js";
 import { primaryOf } from "../modules/mbus/link/frames.js";
 import type { Bus } from "../modules/mbus/master/bus.js";
@@ -10,9 +10,9 @@ import { scanOptions } from "../modules/mbus/scan/options.js";
 import { Scan } from "../modules/mbus/scan/scan.js";
 
 /** A bus without a meter list. It knows the meters that have answered since the command line was started. */
-export class UnlistedSite implements Site {
+export class CommandLineContext implements CommandContext {
   readonly bus: Bus;
-  readonly #sightings: Sighting[] = [];
+  readonly #sightings: MeterReading[] = [];
 
   constructor(bus: Bus) {
     this.bus = bus;
@@ -23,7 +23,7 @@ export class UnlistedSite implements Site {
     return new Date(utc.getTime() - utc.getTimezoneOffset() * 60 * SECOND).toISOString().slice(0, 16);
   }
 
-  async survey(baud: number): Promise<void> {
+  async scan(baud: number): Promise<void> {
     const options = scanOptions({ method: "secondary", bauds: [baud] });
     await new Scan(this.bus, options, ({ secondary, primary, selectable }, telegram) => {
       const address = selectable ? selectableAs(secondary!) : (primary ?? 0);
@@ -39,7 +39,7 @@ export class UnlistedSite implements Site {
     return this.#sightings.find((sighting) => sighting.meter.target === meter.target)?.reading;
   }
 
-  async read(master: Master, { target }: Meter): Promise<Sighting> {
+  async read(master: Master, { target }: Meter): Promise<MeterReading> {
     const readout = await master.readout(target);
     const reading = describe(readout);
     const meter = { target, secondary: reading.header?.secondary ?? null, primary: primaryOf(readout) };
@@ -48,12 +48,12 @@ export class UnlistedSite implements Site {
   }
 
   /** There is no history to tell. */
-  rewriting(): void {}
+  beforeCounterWrite(): void {}
 
   /** Nor an entry that would have to follow. */
-  moving(): void {}
+  beforeAddressChange(): void {}
 
-  found(_: Meter, readout: Uint8Array): Reading {
+  acceptReadout(_: Meter, readout: Uint8Array): Reading {
     return describe(readout);
   }
 }

@@ -12,11 +12,11 @@ import {
 import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
 import { readHeader } from "../../mbus/records/header.js";
+import type { AddressChange, Meter } from "./context.js";
 import { meterFailure, tryReadout } from "./occupancy.js";
-import type { Meter, Move } from "./site.js";
 import { baudRateCi } from "./standard.js";
 
-export interface Whereabouts {
+export interface LocatedMeter {
   readonly readout: Uint8Array;
   readonly baud: number;
   /** Only its secondary address has reached it, in place of its primary one. */
@@ -24,22 +24,35 @@ export interface Whereabouts {
 }
 
 /** Looks where the meter should be and where it was. It only reads. */
-export async function findMoved(master: Master, meter: Meter, move: Move): Promise<Whereabouts | undefined> {
+export async function locateMeter(
+  master: Master,
+  meter: Meter,
+  move: AddressChange,
+): Promise<LocatedMeter | undefined> {
   const found = move.baud ? await search(master, meter, move, move.baud) : undefined;
   return found ?? search(master, meter, move, meter.target.baud);
 }
 
 /** Likewise, but a meter that is heard at neither baud rate is switched back. */
-export async function findOrRevert(master: Master, meter: Meter, move: Move): Promise<Whereabouts | undefined> {
+export async function locateOrRevertBaud(
+  master: Master,
+  meter: Meter,
+  move: AddressChange,
+): Promise<LocatedMeter | undefined> {
   const { target } = meter;
-  const found = await findMoved(master, meter, move);
+  const found = await locateMeter(master, meter, move);
   if (found || !move.baud) return found;
   // It may hear at the new rate although it is not heard.
   await master.send({ ...target, baud: move.baud }, baudRateCi(target.baud)).catch(meterFailure);
   return search(master, meter, move, target.baud);
 }
 
-async function search(master: Master, meter: Meter, move: Move, baud: number): Promise<Whereabouts | undefined> {
+async function search(
+  master: Master,
+  meter: Meter,
+  move: AddressChange,
+  baud: number,
+): Promise<LocatedMeter | undefined> {
   const readAt = async (address: Target["address"]): Promise<Uint8Array | undefined> => {
     const readout = await tryReadout(master, { ...meter.target, address, baud });
     return readout instanceof Uint8Array && isSame(readout, meter, move) ? readout : undefined;
@@ -56,7 +69,7 @@ async function search(master: Master, meter: Meter, move: Move, baud: number): P
   return undefined;
 }
 
-function isSame(readout: Uint8Array, { secondary, primary }: Meter, move: Move): boolean {
+function isSame(readout: Uint8Array, { secondary, primary }: Meter, move: AddressChange): boolean {
   const header = readHeader(readout);
   const hasOldId = header?.id === secondary?.slice(0, ID_LENGTH);
   if (!move.id || !header) return hasOldId;
@@ -67,7 +80,7 @@ function isSame(readout: Uint8Array, { secondary, primary }: Meter, move: Move):
 }
 
 /** Where it should be, where it was, and by its other address, in case it shares the one that it is polled at. */
-function addressesToTry({ target, secondary, primary }: Meter, move: Move): Target["address"][] {
+function addressesToTry({ target, secondary, primary }: Meter, move: AddressChange): Target["address"][] {
   const addresses: Target["address"][] = [];
   if (move.primary !== undefined && target.address !== ADDRESS_TEST) addresses.push(move.primary);
   if (typeof target.address === "number") addresses.push(target.address);

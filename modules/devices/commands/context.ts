@@ -15,7 +15,7 @@ export interface Meter {
 }
 
 /** What a telegram may change about how a meter is reached. An empty one stands for an unknown primary address. */
-export interface Move {
+export interface AddressChange {
   readonly primary?: number | undefined;
   /** F stands for a digit that is not known beforehand. */
   readonly id?: string | undefined;
@@ -23,27 +23,27 @@ export interface Move {
 }
 
 /** A meter with the reading that it has just given. */
-export interface Sighting {
+export interface MeterReading {
   readonly meter: Meter;
   readonly reading: Reading;
 }
 
 /** Where commands run: with a meter list that follows them, or on the command line without one. */
-export interface Site {
+export interface CommandContext {
   readonly bus: Bus;
   /** The local time to the nearest minute, as YYYY-MM-DDTHH:MM. */
   now(): string | undefined;
   meters(): Iterable<Meter>;
   lastReading(meter: Meter): Reading | undefined;
   /** Reads the meter where it is now: while a command waited for the bus, another may have moved it. */
-  read(master: Master, meter: Meter): Promise<Sighting>;
+  read(master: Master, meter: Meter): Promise<MeterReading>;
   /** The meter's counters are about to jump. */
-  rewriting(meter: Meter): void;
+  beforeCounterWrite(meter: Meter): void;
   /** The meter is about to move. If `found` never comes, after a power cut say, it is looked for at its next readout. */
-  moving(meter: Meter, move: Move): void;
+  beforeAddressChange(meter: Meter, move: AddressChange): void;
   /**
    * The meter has given this readout, perhaps under another address or rate.
    * `shared` says that its primary address does not reach it alone.
    */
-  found(meter: Meter, readout: Uint8Array, baud: number, shared?: boolean): Reading;
+  acceptReadout(meter: Meter, readout: Uint8Array, baud: number, shared?: boolean): Reading;
 }
