@@ -9,9 +9,9 @@ import { frozen } from "./base/frozen.js";
 import { FEATURES } from "./features.js";
 import type { Route } from "./http/route.js";
 import { router } from "./http/router.js";
-import { Configurator } from "./logger/configure/configurator.js";
-import { Discovery } from "./logger/discovery.js";
+import { CommandRunner } from "./logger/configure/command-runner.js";
 import { Logger } from "./logger/logger.js";
+import { ScanSession } from "./logger/scan-session.js";
 import { BUS_SECTION, wiringOf } from "./logger/wiring.js";
 import { Bus } from "./mbus/master/bus.js";
 import type { Wiring } from "./platform/line.js";
@@ -82,10 +82,10 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
   settings.subscribe(BUS_SECTION, () => bus.reopen());
 
   const logger = own(
-    new Logger({ clock, aes: crypto, bus, store, settings, readAfresh: machine.slots?.pendingVerify() }),
+    new Logger({ clock, aes: crypto, bus, store, settings, readAllAtStart: machine.slots?.pendingVerify() }),
   );
-  const discovery = own(new Discovery({ bus, logger, clock }));
-  const configurator = own(new Configurator({ bus, logger, clock }));
+  const scanSession = own(new ScanSession({ bus, logger, clock }));
+  const commandRunner = own(new CommandRunner({ bus, logger, clock }));
 
   const context = {
     machine,
@@ -111,8 +111,8 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
     sections: SECTIONS,
     bus,
     logger,
-    discovery,
-    configurator,
+    scanSession,
+    commandRunner,
     access,
     setup,
     system,

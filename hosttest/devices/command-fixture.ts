@@ -1,8 +1,8 @@
-// Simulated devices on the real logger's list, with the configurator, in virtual time.
+// Simulated devices on the real logger's list, with the command runner, in virtual time.
 import assert from "node:assert/strict";
 import { json } from "../../modules/base/json.js";
 import { describe } from "../../modules/devices/describe.js";
-import { Configurator } from "../../modules/logger/configure/configurator.js";
+import { CommandRunner } from "../../modules/logger/configure/command-runner.js";
 import { readingJson } from "../../modules/mbus/records/reading.js";
 import { Rig } from "../logger/rig.js";
 import { bytes } from "../mbus/telegrams.js";
@@ -24,7 +24,7 @@ export class CommandFixture extends Rig {
 
   constructor(options) {
     super(options);
-    this.configurator = new Configurator(this);
+    this.commandRunner = new CommandRunner(this);
     this.wire.onRequest = ({ kind, selection, baud }, frame) => {
       const hex = Buffer.from(frame).toString("hex").toUpperCase().match(/../g).join(" ");
       if (!selection) this.heard.push({ kind, hex, baud });
@@ -62,12 +62,12 @@ export class CommandFixture extends Rig {
   async command(number, name, parameters = {}, switches = {}) {
     this.heard = [];
     const order = { name, parameters, confirm: true, ...switches };
-    return JSON.parse(json(await this.run(this.configurator.run(number, order))));
+    return JSON.parse(json(await this.run(this.commandRunner.run(number, order))));
   }
 
   async busCommand(name, parameters = {}, switches = {}, neighbours = []) {
     this.heard = [];
-    const { call, done } = this.configurator.start({ name, parameters, confirm: true, ...switches }, neighbours);
+    const { call, done } = this.commandRunner.start({ name, parameters, confirm: true, ...switches }, neighbours);
     if (done) await this.run(done);
     return JSON.parse(json({ ...call.result(), meters: [...call.outcomes.all()] }));
   }

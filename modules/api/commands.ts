@@ -7,9 +7,9 @@ import type { CommandInfo, CommandResult, MeterOutcome } from "../devices/comman
 import type { Request } from "../http/request.js";
 import { content, HttpError, JSON_TYPE, jsonResponse } from "../http/response.js";
 import type { Route } from "../http/route.js";
-import type { Configurator } from "../logger/configure/configurator.js";
-import type { Discovery } from "../logger/discovery.js";
+import type { CommandRunner } from "../logger/configure/command-runner.js";
 import type { Logger } from "../logger/logger.js";
+import type { ScanSession } from "../logger/scan-session.js";
 import { BAUD_RATES } from "../mbus/master/target.js";
 import type { HttpResponse } from "../platform/http.js";
 
@@ -39,21 +39,21 @@ export const COMMAND_ROUTES = frozen([
     method: "GET",
     path: "/api/meters/{number}/commands",
     access: "read",
-    handle: (request, { configurator }) =>
-      content(JSON_TYPE, jsonArray(configurator.commands(request.parameter("number")))),
+    handle: (request, { commandRunner }) =>
+      content(JSON_TYPE, jsonArray(commandRunner.commands(request.parameter("number")))),
   },
   {
     method: "POST",
     path: "/api/meters/{number}/commands/{name}",
     access: "admin",
-    async handle(request, { configurator, discovery, logger }) {
+    async handle(request, { commandRunner, scanSession, logger }) {
       const order = await orderOf(request);
       const number = request.parameter("number");
-      if (!isForTheBus(configurator.commands(number), order)) {
-        return jsonResponse(await configurator.run(number, order));
+      if (!isForTheBus(commandRunner.commands(number), order)) {
+        return jsonResponse(await commandRunner.run(number, order));
       }
       const baud = order.baud ?? logger.meters.require(number).baud;
-      const { call, done } = configurator.start({ ...order, baud }, discovery.meters());
+      const { call, done } = commandRunner.start({ ...order, baud }, scanSession.meters());
       await done;
       return callResponse(call, logger);
     },
@@ -68,8 +68,8 @@ export const COMMAND_ROUTES = frozen([
     method: "POST",
     path: "/api/bus/commands/{name}",
     access: "admin",
-    async handle(request, { configurator, discovery, logger }) {
-      const { call } = configurator.start(await orderOf(request), discovery.meters());
+    async handle(request, { commandRunner, scanSession, logger }) {
+      const { call } = commandRunner.start(await orderOf(request), scanSession.meters());
       return callResponse(call, logger, call.running ? 202 : 200);
     },
   },
@@ -77,13 +77,13 @@ export const COMMAND_ROUTES = frozen([
     method: "GET",
     path: "/api/bus/commands/{name}",
     access: "read",
-    handle(request, { configurator, logger }) {
-      const call = configurator.lastCall(request.parameter("name"));
+    handle(request, { commandRunner, logger }) {
+      const call = commandRunner.lastCall(request.parameter("name"));
       if (call) return callResponse(call, logger);
       throw new HttpError(404, "no-result", "This command has not run lately. Start it with POST.");
     },
   },
-] satisfies Route<{ configurator: Configurator; discovery: Discovery; logger: Logger }>[]);
+] satisfies Route<{ commandRunner: CommandRunner; scanSession: ScanSession; logger: Logger }>[]);
 
 async function orderOf(request: Request): Promise<CommandRequest> {
   const body = await request.json();

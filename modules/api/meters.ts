@@ -6,15 +6,15 @@ import type { Request } from "../http/request.js";
 import { content, JSON_TYPE, jsonResponse, noContent } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import type { Logger } from "../logger/logger.js";
-import { METER_FIELDS, type MeterChoices, type MeterEntry } from "../logger/meters/entry.js";
-import type { Latest } from "../logger/polling/bookkeeper.js";
+import { METER_FIELDS, type MeterConfig, type MeterEntry } from "../logger/meters/entry.js";
 import type { Health } from "../logger/polling/health.js";
+import type { LatestReading } from "../logger/polling/recorder.js";
 import { readingJson } from "../mbus/records/reading.js";
 import type { HttpResponse } from "../platform/http.js";
 import { framesJson } from "./frames.js";
 
 /** A listed meter. Once it has been read, the members of its latest reading follow. */
-export interface ListedMeter extends Omit<MeterChoices, "key"> {
+export interface ListedMeter extends Omit<MeterConfig, "key"> {
   number: number;
   hasKey: boolean;
   primary: number | null;
@@ -122,7 +122,11 @@ function* meterJson(logger: Logger, entry: MeterEntry, records: Records, opening
   yield "}";
 }
 
-function listed(logger: Logger, { key, source, move, ...shown }: MeterEntry, latest: Latest | undefined): ListedMeter {
+function listed(
+  logger: Logger,
+  { key, source, move, ...shown }: MeterEntry,
+  latest: LatestReading | undefined,
+): ListedMeter {
   return {
     ...shown,
     secondary: latest ? undefined : shown.secondary,

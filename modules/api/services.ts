@@ -1,8 +1,8 @@
 import type { Access } from "../auth/access.js";
 import type { Setup } from "../auth/setup.js";
-import type { Configurator } from "../logger/configure/configurator.js";
-import type { Discovery } from "../logger/discovery.js";
+import type { CommandRunner } from "../logger/configure/command-runner.js";
 import type { Logger } from "../logger/logger.js";
+import type { ScanSession } from "../logger/scan-session.js";
 import type { Bus } from "../mbus/master/bus.js";
 import type { Clock } from "../platform/clock.js";
 import type { Crypto } from "../platform/crypto.js";
@@ -25,8 +25,8 @@ export interface Services {
   readonly sections: readonly Section[];
   readonly bus: Bus;
   readonly logger: Logger;
-  readonly discovery: Discovery;
-  readonly configurator: Configurator;
+  readonly scanSession: ScanSession;
+  readonly commandRunner: CommandRunner;
   readonly access: Access;
   readonly setup: Setup;
   readonly system: System;

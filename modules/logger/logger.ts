@@ -8,18 +8,18 @@ import type { Settings } from "../storage/settings.js";
 import type { Store } from "../storage/store.js";
 import { History } from "./history/history.js";
 import { type MeterEntry, NUMBER_LIMIT } from "./meters/entry.js";
-import { followed } from "./meters/follow.js";
-import { Identities } from "./meters/identities.js";
+import { IdentityResolver } from "./meters/identity-resolver.js";
 import { MeterList } from "./meters/list.js";
+import { relocated } from "./meters/relocate.js";
 import { targetOf } from "./meters/target.js";
-import { Bookkeeper, type Latest } from "./polling/bookkeeper.js";
+import { EventReporter } from "./polling/event-reporter.js";
 import { type Health, type HealthState, HealthTable } from "./polling/health.js";
-import { Journal } from "./polling/journal.js";
-import { Poller } from "./polling/poller.js";
-import { type PollEvent, Polls } from "./polling/polls.js";
+import { type PollEvent, Poller } from "./polling/polls.js";
+import { type LatestReading, Recorder } from "./polling/recorder.js";
 import { Schedule } from "./polling/schedule.js";
-import { Wear } from "./polling/wear.js";
-import { Calendar } from "./time/calendar.js";
+import { Scheduler } from "./polling/scheduler.js";
+import { WearMonitor } from "./polling/wear-monitor.js";
+import { LocalClock } from "./time/local-clock.js";
 import type { TimeZone } from "./time/zone.js";
 
 export type LoggerEvent = "added" | "changed" | "removed" | PollEvent;
@@ -45,7 +45,7 @@ interface Parts {
   readonly store: Store;
   readonly settings: Settings;
   /** Reads every meter at the start, even one whose slot has its reading: new firmware has to show that it can. */
-  readonly readAfresh?: boolean | undefined;
+  readonly readAllAtStart?: boolean | undefined;
 }
 
 /** Polls the listed meters on schedule and logs them. It needs no network, and outputs only listen to it. */
@@ -54,39 +54,39 @@ export class Logger {
   readonly history: History;
   readonly #aes: Aes;
   readonly #store: Store;
-  readonly #calendar: Calendar;
+  readonly #localClock: LocalClock;
   readonly #schedule: Schedule;
   readonly #health: HealthTable;
-  readonly #journal: Journal;
-  readonly #wear: Wear;
-  readonly #identities: Identities;
-  readonly #bookkeeper: Bookkeeper;
-  readonly #polls: Polls;
+  readonly #reporter: EventReporter;
+  readonly #wear: WearMonitor;
+  readonly #identities: IdentityResolver;
+  readonly #recorder: Recorder;
   readonly #poller: Poller;
+  readonly #scheduler: Scheduler;
   readonly #listeners = new Set<LoggerListener>();
   readonly #revisions = new Uint32Array(NUMBER_LIMIT).fill(1);
   #revision = 1;
 
-  constructor({ clock, aes, bus, store, settings, readAfresh = false }: Parts) {
+  constructor({ clock, aes, bus, store, settings, readAllAtStart = false }: Parts) {
     const zone = (): TimeZone => this.zone;
-    const calendar = new Calendar(clock, settings, {
+    const localClock = new LocalClock(clock, settings, {
       clockChanged: (jump) => this.#clockChanged(jump),
       zoneChanged: () => this.#zoneChanged(),
     });
-    this.#calendar = calendar;
+    this.#localClock = localClock;
     const history = new History({ store, clock, zone });
     const meters = new MeterList(store.documents, (change, number, previous) =>
       this.#listChanged(change, number, previous),
     );
-    const identities = new Identities(meters, history);
+    const identities = new IdentityResolver(meters, history);
     const schedule = new Schedule(zone);
     const health = new HealthTable(clock);
-    const journal = new Journal(store.events, clock);
-    const bookkeeper = new Bookkeeper({ clock, aes, store, history, meters, identities });
-    const announce: LoggerListener = (event, number, previous) => this.#announce(event, number, previous);
-    const polls = new Polls(
-      { clock, aes, bus, meters, history, calendar, schedule, health, bookkeeper, journal, announce },
-      readAfresh,
+    const reporter = new EventReporter(store.events, clock);
+    const recorder = new Recorder({ clock, aes, store, history, meters, identities });
+    const emit: LoggerListener = (event, number, previous) => this.#emit(event, number, previous);
+    const poller = new Poller(
+      { clock, aes, bus, meters, history, localClock, schedule, health, recorder, reporter, emit },
+      readAllAtStart,
     );
 
     this.meters = meters;
@@ -95,18 +95,18 @@ export class Logger {
     this.#store = store;
     this.#schedule = schedule;
     this.#health = health;
-    this.#journal = journal;
-    this.#wear = new Wear(store.pool, clock);
+    this.#reporter = reporter;
+    this.#wear = new WearMonitor(store.pool, clock);
     this.#identities = identities;
-    this.#bookkeeper = bookkeeper;
-    this.#polls = polls;
-    this.#poller = new Poller({ clock, calendar, schedule, poll: (number) => this.#poll(number) });
+    this.#recorder = recorder;
+    this.#poller = poller;
+    this.#scheduler = new Scheduler({ clock, localClock, schedule, poll: (number) => this.#poll(number) });
     for (const entry of meters.load()) schedule.start(entry.number, entry.interval);
-    this.#poller.wake();
+    this.#scheduler.wake();
   }
 
   get zone(): TimeZone {
-    return this.#calendar.zone;
+    return this.#localClock.zone;
   }
 
   /** Whether any meter's last poll brought a readout. */
@@ -118,8 +118,8 @@ export class Logger {
     return targetOf(entry, this.#aes);
   }
 
-  latest(entry: MeterEntry): Latest | undefined {
-    const latest = this.#bookkeeper.latest(entry);
+  latest(entry: MeterEntry): LatestReading | undefined {
+    const latest = this.#recorder.latest(entry);
     // A readout from before the clock was set gets its time from its age.
     return latest && latest.utc === undefined ? { ...latest, utc: this.#health.readAt(entry.number) } : latest;
   }
@@ -135,26 +135,26 @@ export class Logger {
 
   /** Reads the meter ahead of all polls, and books the readout. */
   async readNow(number: number): Promise<void> {
-    await this.#polls.now(this.meters.require(number).number);
+    await this.#poller.pollNow(this.meters.require(number).number);
   }
 
   /** Books a readout that a command has read back. */
-  accept(number: number, readout: Uint8Array): void {
-    this.#polls.accept(this.meters.require(number), readout);
+  record(number: number, readout: Uint8Array): void {
+    this.#poller.record(this.meters.require(number), readout);
   }
 
   /** A command has changed the meter. The list follows, even at the cost of an import that is under way. */
-  follow(number: number, found: LocatedMeter): void {
+  relocate(number: number, found: LocatedMeter): void {
     const entry = this.meters.require(number);
-    const next = followed(entry, found);
+    const next = relocated(entry, found);
     if (next === entry) return;
-    this.meters.abandon();
+    this.meters.abort();
     this.meters.save(next);
   }
 
   /** Call it after setting the clock. A jump is otherwise noticed within a minute. */
   checkClock(): void {
-    this.#calendar.check();
+    this.#localClock.check();
   }
 
   /** Returns the function that ends the subscription. */
@@ -172,17 +172,17 @@ export class Logger {
   }
 
   close(): void {
+    this.#scheduler.close();
     this.#poller.close();
-    this.#polls.close();
   }
 
   async #poll(number: number): Promise<void> {
-    await this.#polls.scheduled(number);
-    this.#journal.load(this.#schedule.load());
-    this.#journal.wear(this.#wear.tooFast());
+    await this.#poller.pollScheduled(number);
+    this.#reporter.load(this.#schedule.load());
+    this.#reporter.wear(this.#wear.tooFast());
   }
 
-  #announce(event: LoggerEvent, number: number, previous?: MeterEntry): void {
+  #emit(event: LoggerEvent, number: number, previous?: MeterEntry): void {
     this.#revisions[number] = ++this.#revision;
     for (const listener of this.#listeners) tolerate(() => listener(event, number, previous));
   }
@@ -192,7 +192,7 @@ export class Logger {
       this.history.clockChanged();
       this.#store.events.clockChanged();
     });
-    if (jump) this.#journal.clockJumped(jump);
+    if (jump) this.#reporter.clockJumped(jump);
     this.#realign();
   }
 
@@ -202,34 +202,34 @@ export class Logger {
   }
 
   #realign(): void {
-    this.#schedule.realign(this.#calendar.now());
-    this.#poller.wake();
+    this.#schedule.realign(this.#localClock.now());
+    this.#scheduler.wake();
   }
 
   #listChanged(change: LoggerEvent, number: number, previous: MeterEntry | undefined): void {
     const entry = this.meters.get(number);
     if (!entry) this.#forget(previous!);
-    else if (change === "added") this.#polls.restart(entry);
+    else if (change === "added") this.#poller.restart(entry);
     else this.#revise(entry, previous);
     if (entry?.interval !== previous?.interval) this.#wear.restart();
-    this.#announce(change, number, previous);
-    this.#poller.wake();
+    this.#emit(change, number, previous);
+    this.#scheduler.wake();
   }
 
   #forget(entry: MeterEntry): void {
     this.#schedule.stop(entry.number);
     this.#health.reset(entry.number);
-    this.#identities.retire(entry);
+    this.#identities.detach(entry);
     this.#store.readouts.delete(entry.number);
   }
 
   #revise(entry: MeterEntry, previous: MeterEntry | undefined): void {
     const differs = (name: keyof MeterEntry): boolean =>
       previous !== undefined && JSON.stringify(entry[name]) !== JSON.stringify(previous[name]);
-    this.#identities.describe(entry);
+    this.#identities.updateHistory(entry);
     // The user is most likely mending what kept the meter from being read, and wants to see the result.
     const mending = this.#health.state(entry.number) !== "ok" && !differs("source");
-    if (mending || differs("address")) this.#polls.restart(entry);
-    else this.#schedule.setInterval(entry.number, entry.interval, this.#calendar.now());
+    if (mending || differs("address")) this.#poller.restart(entry);
+    else this.#schedule.setInterval(entry.number, entry.interval, this.#localClock.now());
   }
 }

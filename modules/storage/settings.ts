@@ -39,7 +39,7 @@ export class Settings {
   /** Changes the fields that the patch names and leaves the others. */
   update<F extends Fields>(section: Section<F>, patch: unknown): Values<F> {
     const values = this.stage(section, patch, this.#documents);
-    this.announce(section);
+    this.notify(section);
     return values;
   }
 
@@ -51,7 +51,7 @@ export class Settings {
     return values;
   }
 
-  announce({ key }: Pick<Section, "key">): void {
+  notify({ key }: Pick<Section, "key">): void {
     for (const subscriber of this.#subscribers) if (subscriber.key === key) subscriber.listener();
   }
 

@@ -25,9 +25,9 @@ export type { ScannedNetwork } from "../../modules/api/network.js";
 export type { SectionResponse as Section } from "../../modules/api/settings.js";
 export type { Check, CommandInfo, CommandResult } from "../../modules/devices/commands/result.js";
 export type { RestoreResult } from "../../modules/logger/backup/restore.js";
-export type { AddResult, DiscoveredMeter } from "../../modules/logger/discovery.js";
 export type { BatchResult } from "../../modules/logger/meters/batch.js";
 export type { ImportResult } from "../../modules/logger/meters/csv-import.js";
+export type { AddResult, ScannedMeter as DiscoveredMeter } from "../../modules/logger/scan-session.js";
 export type { LoggedEvent } from "../../modules/storage/events.js";
 export type { InstalledImage as Update } from "../../modules/system/update/updater.js";
 

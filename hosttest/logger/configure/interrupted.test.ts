@@ -37,8 +37,8 @@ describe("a command whose read-back never comes", () => {
       assert.deepEqual([shop.logger.health(number).state, move], ["ok", null]);
     }
   }
-  const order = (name, parameters) => () => shop.configurator.run(1, { name, parameters });
-  const busOrder = (name, parameters) => () => shop.configurator.start({ name, parameters, confirm: true }).done;
+  const order = (name, parameters) => () => shop.commandRunner.run(1, { name, parameters });
+  const busOrder = (name, parameters) => () => shop.commandRunner.start({ name, parameters, confirm: true }).done;
   const installTmpA = (address) =>
     shop.install(new SimulatedTmpA(shop.clock, { id: 0x70112345, primary: 1 }), { address });
 

@@ -49,7 +49,7 @@ export class Restore {
     if (!this.#reader.count) throw notABackup();
     if (!this.#reader.closed) throw new Failure("backup-cut-off", "The backup is cut off. Nothing was changed.");
     const result = this.#batch.commit();
-    for (const section of this.#restored) this.#parts.settings.announce(section);
+    for (const section of this.#restored) this.#parts.settings.notify(section);
     return { ...result, settings: Array.from(this.#restored, ({ name }) => name), skipped: [...this.#skipped] };
   }
 

@@ -8,7 +8,7 @@ export type TierName = (typeof TIER_NAMES)[number];
 /** Per source and period in a coarse tier. A counter that keeps falling must not crowd out the years before. */
 export const MOST_COPIES = 8;
 
-/** The hours, days or months of the user's calendar, by running numbers. */
+/** The hours, days or months of the user's localClock, by running numbers. */
 export interface Period {
   /** The tier that has a sample at each boundary. */
   readonly tier: TierName;

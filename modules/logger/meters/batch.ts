@@ -2,8 +2,8 @@ import { Failure } from "../../base/failure.js";
 import { validateField } from "../../base/fields.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Transaction } from "../../storage/store.js";
-import { type MeterEntry, type MeterFacts, makeEntry, NUMBER_FIELD, NUMBER_LIMIT } from "./entry.js";
-import { freeNumber, listFull, type MeterList, slotOf } from "./list.js";
+import { type DetectedFields, type MeterEntry, makeEntry, NUMBER_FIELD, NUMBER_LIMIT } from "./entry.js";
+import { freeNumber, listFull, type MeterList, storageKeyOf } from "./list.js";
 import { isPrimary } from "./matching.js";
 import { encodeEntry } from "./stored-entry.js";
 
@@ -35,7 +35,7 @@ export class Batch {
   }
 
   /** `row` counts from 1 and is for messages. `facts` let a restored meter keep its name in topics and series. */
-  put(row: number, input: Record<string, unknown>, facts?: Partial<MeterFacts>): void {
+  put(row: number, input: Record<string, unknown>, facts?: Partial<DetectedFields>): void {
     this.#refuseIfOvertaken();
     const { number: asked, ...choices } = input;
     const fresh = makeEntry(0, choices);
@@ -43,7 +43,7 @@ export class Batch {
     this.#refuseDuplicate(fresh, listed);
     const number = this.#placeFor(validateField("number", NUMBER_FIELD, asked), listed);
     const entry = listed ? makeEntry(number, choices, listed) : { ...fresh, ...this.#usable(facts), number };
-    this.transaction.put(slotOf(number), encodeEntry(entry));
+    this.transaction.put(storageKeyOf(number), encodeEntry(entry));
     this.#rows[number] = Math.min(row, 0xffff);
     this.#kept[number] = listed?.number === number ? 1 : 0;
     this.#addresses.set(wordsOf(entry), number * WORDS);
@@ -63,10 +63,10 @@ export class Batch {
 
   /** Discards whatever was not committed. */
   close(): void {
-    if (this.#list.isOpen(this.transaction)) this.#list.abandon();
+    if (this.#list.isOpen(this.transaction)) this.#list.abort();
   }
 
-  #usable(facts: Partial<MeterFacts> | undefined): Partial<MeterFacts> | undefined {
+  #usable(facts: Partial<DetectedFields> | undefined): Partial<DetectedFields> | undefined {
     return facts?.identity && this.#list.findIdentity(facts.identity) ? undefined : facts;
   }
 

@@ -57,10 +57,10 @@ export const METER_FIELDS = frozen({
   channels: CHANNELS_FIELD,
 });
 
-export type MeterChoices = Values<typeof METER_FIELDS>;
+export type MeterConfig = Values<typeof METER_FIELDS>;
 
 /** What the logger has learnt about the meter that answers. */
-export interface MeterFacts {
+export interface DetectedFields {
   secondary: string | null;
   primary: number | null;
   /** Names the physical meter in topics and series. It outlasts a change of address or id, but not an exchange. */
@@ -73,12 +73,12 @@ export interface MeterFacts {
   move: AddressChange | null;
 }
 
-export interface MeterEntry extends MeterChoices, MeterFacts {
+export interface MeterEntry extends MeterConfig, DetectedFields {
   /** From 1 to 250, and fixed while the meter is listed. */
   number: number;
 }
 
-export const NO_FACTS: MeterFacts = frozen({
+export const NOTHING_DETECTED: DetectedFields = frozen({
   secondary: null,
   primary: null,
   identity: null,
@@ -92,11 +92,11 @@ export function makeEntry(number: number, input: unknown, base?: MeterEntry): Me
   // A secondary address that comes as a larger number has been rounded.
   const numeric = isRecord(input) && Number.isSafeInteger(input.address);
   const choices = validate(METER_FIELDS, numeric ? { ...input, address: String(input.address) } : input, base);
-  return { ...NO_FACTS, ...base, ...choices, number, address: listableAddress(choices.address) };
+  return { ...NOTHING_DETECTED, ...base, ...choices, number, address: normalizeAddress(choices.address) };
 }
 
 /** The address in its one spelling: a number, an id, or a secondary address in upper case. */
-export function listableAddress(text: string): string {
+export function normalizeAddress(text: string): string {
   const address = parseAddress(text.trim());
   if (typeof address === "string") return address.endsWith("FFFFFFFF") ? address.slice(0, ID_LENGTH) : address;
   if (address <= MAX_PRIMARY_ADDRESS || address === ADDRESS_TEST) return String(address);

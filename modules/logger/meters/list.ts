@@ -1,9 +1,9 @@
 import { Failure } from "../../base/failure.js";
 import { isRecord, validateField } from "../../base/fields.js";
 import type { Documents, Transaction } from "../../storage/store.js";
-import { Directory } from "./directory.js";
 import { MAX_METERS, type MeterEntry, makeEntry, NUMBER_FIELD } from "./entry.js";
-import { reaches } from "./matching.js";
+import { addressMatches } from "./matching.js";
+import { MeterIndex } from "./meter-index.js";
 import { decodeEntry, encodeEntry } from "./stored-entry.js";
 
 export type ListListener = (change: "added" | "changed" | "removed", number: number, previous?: MeterEntry) => void;
@@ -12,7 +12,7 @@ export type ListListener = (change: "added" | "changed" | "removed", number: num
 export class MeterList {
   readonly #documents: Documents;
   readonly #listener: ListListener;
-  readonly #directory = new Directory();
+  readonly #index = new MeterIndex();
   #transaction: Transaction | undefined;
 
   constructor(documents: Documents, listener: ListListener) {
@@ -25,7 +25,7 @@ export class MeterList {
     for (let number = 1; number <= MAX_METERS; number++) {
       const entry = this.#read(number);
       if (!entry) continue;
-      this.#directory.set(entry);
+      this.#index.set(entry);
       yield entry;
     }
   }
@@ -37,7 +37,7 @@ export class MeterList {
   }
 
   has(number: number): boolean {
-    return this.#directory.has(number);
+    return this.#index.has(number);
   }
 
   *numbers(): Generator<number, void> {
@@ -65,14 +65,14 @@ export class MeterList {
 
   /** The listed meter that polling this address would reach. Fabrication numbers tell equal addresses apart. */
   find(address: string, fabricationNumber?: string | null, except?: number): MeterEntry | undefined {
-    return this.#first(this.#directory.byAddress(address), (entry) => {
+    return this.#first(this.#index.byAddress(address), (entry) => {
       const toldApart = fabricationNumber && entry.fabricationNumber && fabricationNumber !== entry.fabricationNumber;
-      return entry.number !== except && !toldApart && reaches(address, entry);
+      return entry.number !== except && !toldApart && addressMatches(address, entry);
     });
   }
 
   findIdentity(identity: string): MeterEntry | undefined {
-    return this.#first(this.#directory.byIdentity(identity), (entry) => entry.identity === identity);
+    return this.#first(this.#index.byIdentity(identity), (entry) => entry.identity === identity);
   }
 
   /** The input may ask for a number. */
@@ -106,7 +106,7 @@ export class MeterList {
   remove(number: number): void {
     this.#refuseWhileBusy();
     const entry = this.require(number);
-    this.#documents.delete(slotOf(number));
+    this.#documents.delete(storageKeyOf(number));
     this.#forget(entry);
   }
 
@@ -121,7 +121,7 @@ export class MeterList {
     return this.#transaction === transaction;
   }
 
-  abandon(): void {
+  abort(): void {
     this.#transaction?.abort();
     this.#transaction = undefined;
   }
@@ -129,7 +129,8 @@ export class MeterList {
   /** `dropped` says which of the listed meters go, and `written` which numbers the transaction holds entries for. */
   commit(dropped: (number: number) => boolean, written: (number: number) => boolean): void {
     const transaction = this.#transaction!;
-    for (const number of this.numbers()) if (dropped(number) && !written(number)) transaction.delete(slotOf(number));
+    for (const number of this.numbers())
+      if (dropped(number) && !written(number)) transaction.delete(storageKeyOf(number));
     // Listeners need the entries that go, and after the commit only the heap could hold them.
     for (const number of this.numbers()) if (dropped(number)) this.#forget(this.require(number));
     transaction.commit();
@@ -137,7 +138,7 @@ export class MeterList {
     for (let number = 1; number <= MAX_METERS; number++) {
       if (!written(number)) continue;
       const change = this.has(number) ? "changed" : "added";
-      this.#directory.set(this.#read(number)!);
+      this.#index.set(this.#read(number)!);
       this.#listener(change, number);
     }
   }
@@ -145,15 +146,15 @@ export class MeterList {
   #write(entry: MeterEntry, how: "put" | "force"): void {
     this.#refuseWhileBusy();
     const previous = this.get(entry.number);
-    this.#documents[how](slotOf(entry.number), encodeEntry(entry));
-    this.#directory.set(entry);
+    this.#documents[how](storageKeyOf(entry.number), encodeEntry(entry));
+    this.#index.set(entry);
     this.#listener(previous ? "changed" : "added", entry.number, previous);
   }
 
   #read(number: number): MeterEntry | undefined {
-    const bytes = this.#documents.get(slotOf(number));
+    const bytes = this.#documents.get(storageKeyOf(number));
     // An entry that has been damaged gives up its number.
-    if (!bytes) this.#directory.delete(number);
+    if (!bytes) this.#index.delete(number);
     return bytes && decodeEntry(number, bytes);
   }
 
@@ -166,7 +167,7 @@ export class MeterList {
   }
 
   #forget(entry: MeterEntry): void {
-    this.#directory.delete(entry.number);
+    this.#index.delete(entry.number);
     this.#listener("removed", entry.number, entry);
   }
 
@@ -184,7 +185,7 @@ export class MeterList {
   }
 }
 
-export function slotOf(number: number): number {
+export function storageKeyOf(number: number): number {
   return number - 1;
 }
 

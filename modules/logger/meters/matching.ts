@@ -6,7 +6,7 @@ export function isPrimary(address: string): boolean {
 }
 
 /** Whether polling the address would reach the meter of this entry. */
-export function reaches(address: string, entry: MeterEntry): boolean {
+export function addressMatches(address: string, entry: MeterEntry): boolean {
   if (address === entry.address) return true;
   const known = entry.secondary ?? entry.address;
   if (isPrimary(address) || isPrimary(known)) return false;

@@ -2,7 +2,7 @@
 
 import { frozen } from "../../base/frozen.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
-import { METER_FIELDS, type MeterChoices, type MeterEntry, NO_FACTS } from "./entry.js";
+import { METER_FIELDS, type MeterConfig, type MeterEntry, NOTHING_DETECTED } from "./entry.js";
 
 /** Stored by position. The rest is stored by name, and only where it is not the default. */
 const POSITIONAL = frozen(["name", "address", "baud", "interval", "secondary", "primary", "identity", "source"]);
@@ -27,8 +27,8 @@ export function decodeEntry(number: number, bytes: Uint8Array): MeterEntry {
 function blankEntry(number: number): Record<string, unknown> {
   const entry: Record<string, unknown> = { number };
   for (const name in METER_FIELDS) {
-    const field = METER_FIELDS[name as keyof MeterChoices];
+    const field = METER_FIELDS[name as keyof MeterConfig];
     entry[name] = "default" in field ? field.default : null;
   }
-  return Object.assign(entry, NO_FACTS);
+  return Object.assign(entry, NOTHING_DETECTED);
 }

@@ -7,14 +7,14 @@ import type { Clock } from "../../platform/clock.js";
 import type { Aes } from "../../platform/crypto.js";
 import type { History } from "../history/history.js";
 import { type MeterEntry, NUMBER_LIMIT } from "../meters/entry.js";
-import { followed } from "../meters/follow.js";
 import type { MeterList } from "../meters/list.js";
+import { relocated } from "../meters/relocate.js";
 import { targetOf } from "../meters/target.js";
-import type { Calendar } from "../time/calendar.js";
-import { type Bookkeeper, loggedRecords, problemOf } from "./bookkeeper.js";
+import type { LocalClock } from "../time/local-clock.js";
+import type { EventReporter } from "./event-reporter.js";
 import type { HealthTable } from "./health.js";
-import type { Journal } from "./journal.js";
 import { readListed } from "./reader.js";
+import { loggedRecords, problemOf, type Recorder } from "./recorder.js";
 import type { Schedule } from "./schedule.js";
 
 export type PollEvent = "read" | "failed" | "exchanged";
@@ -25,12 +25,12 @@ interface Parts {
   readonly bus: Bus;
   readonly meters: MeterList;
   readonly history: History;
-  readonly calendar: Calendar;
+  readonly localClock: LocalClock;
   readonly schedule: Schedule;
   readonly health: HealthTable;
-  readonly bookkeeper: Bookkeeper;
-  readonly journal: Journal;
-  announce(event: PollEvent, number: number, previous?: MeterEntry): void;
+  readonly recorder: Recorder;
+  readonly reporter: EventReporter;
+  emit(event: PollEvent, number: number, previous?: MeterEntry): void;
 }
 
 // A meter's stage.
@@ -44,18 +44,18 @@ const LAST_READING_KEPT = 2;
 const LONG_SILENCE = 6 * HOUR;
 
 /** One poll from start to end: read the meter, book the readout, note its health and plan its next slot. */
-export class Polls {
+export class Poller {
   readonly #parts: Parts;
   readonly #stage = new Uint8Array(NUMBER_LIMIT);
   #closed = false;
 
-  constructor(parts: Parts, readAfresh: boolean) {
+  constructor(parts: Parts, readAllAtStart: boolean) {
     this.#parts = parts;
-    this.#stage.fill(readAfresh ? POLLED : UNSEEN);
+    this.#stage.fill(readAllAtStart ? POLLED : UNSEEN);
   }
 
   /** Never rejects. */
-  async scheduled(number: number): Promise<void> {
+  async pollScheduled(number: number): Promise<void> {
     try {
       if (!this.#resume(number)) await this.#parts.bus.run("poll", (master) => this.#read(master, number));
     } catch (error) {
@@ -63,7 +63,7 @@ export class Polls {
     }
   }
 
-  async now(number: number): Promise<void> {
+  async pollNow(number: number): Promise<void> {
     try {
       await this.#parts.bus.run("user", (master) => this.#read(master, number));
     } catch (error) {
@@ -73,17 +73,17 @@ export class Polls {
   }
 
   /** Books a readout of the listed meter, whoever asked for it. */
-  accept(listed: MeterEntry, readout: Uint8Array): void {
-    const { calendar, bookkeeper, health, journal, announce } = this.#parts;
-    calendar.check();
-    const { entry, exchanged, problem } = bookkeeper.book(listed, readout);
-    if (exchanged) journal.exchanged(entry);
-    else if (health.state(entry.number) === "silent") journal.back(entry);
+  record(listed: MeterEntry, readout: Uint8Array): void {
+    const { localClock, recorder, health, reporter, emit } = this.#parts;
+    localClock.check();
+    const { entry, exchanged, problem } = recorder.record(listed, readout);
+    if (exchanged) reporter.exchanged(entry);
+    else if (health.state(entry.number) === "silent") reporter.back(entry);
     this.#stage[entry.number] = POLLED;
     health.countRead(entry.number);
     health.set(entry.number, problem ? "fault" : "ok", problem);
-    if (exchanged) announce("exchanged", entry.number, listed);
-    announce("read", entry.number);
+    if (exchanged) emit("exchanged", entry.number, listed);
+    emit("read", entry.number);
   }
 
   /** The meter starts afresh, and is due at once. */
@@ -98,41 +98,41 @@ export class Polls {
   }
 
   async #read(master: Master, number: number): Promise<void> {
-    const { clock, aes, meters, calendar, schedule, health, bookkeeper, journal } = this.#parts;
+    const { clock, aes, meters, localClock, schedule, health, recorder, reporter } = this.#parts;
     const entry = meters.require(number);
     const started = clock.uptime();
     const outcome = await readListed(master, {
       entry,
       target: targetOf(entry, aes),
-      lastReadout: () => bookkeeper.latest(entry)?.readout,
+      lastReadout: () => recorder.latest(entry)?.readout,
       failed: (code) => health.countError(number, code),
-    }).finally(() => schedule.took(number, clock.uptime() - started));
+    }).finally(() => schedule.setDuration(number, clock.uptime() - started));
 
     let present = meters.require(number);
     // The user may have put another meter in this place while the answer was on its way.
     if (present.address !== entry.address || present.source !== entry.source) return;
     const { readout, baud, located } = outcome;
     if (present.move) {
-      present = located ? followed(present, outcome) : { ...present, move: null };
+      present = located ? relocated(present, outcome) : { ...present, move: null };
       meters.save(present);
     }
     if (!located && baud !== entry.baud) {
       present = { ...present, baud: baud as MeterEntry["baud"] };
       meters.save(present);
-      journal.fellBack(present);
+      reporter.fellBack(present);
     }
-    const askedAt = calendar.now() - (clock.uptime() - started);
-    this.accept(present, readout);
+    const askedAt = localClock.now() - (clock.uptime() - started);
+    this.record(present, readout);
     schedule.answered(number, askedAt);
   }
 
   /** A restart within a slot that has its reading costs a battery meter no second one. */
   #resume(number: number): boolean {
-    const { clock, meters, schedule, health, bookkeeper, announce } = this.#parts;
+    const { clock, meters, schedule, health, recorder, emit } = this.#parts;
     if (this.#stage[number] !== UNSEEN) return false;
     this.#stage[number] = POLLED;
     const entry = meters.require(number);
-    const latest = bookkeeper.latest(entry);
+    const latest = recorder.latest(entry);
     const now = clock.utc();
     if (now === undefined || latest?.utc === undefined || latest.utc > now) return false;
     health.setAge(number, now - latest.utc);
@@ -140,29 +140,29 @@ export class Polls {
     if (schedule.dueAt(number) <= now) return false;
     const problem = problemOf(latest.reading, loggedRecords(entry, latest.reading));
     health.set(number, problem ? "fault" : "ok", problem);
-    announce("read", number);
+    emit("read", number);
     return true;
   }
 
   /** Never throws, and never leaves the meter due: the poller would ask for it again and again, and for no other. */
   #failed(number: number, failure: Failure): void {
-    const { meters, calendar, schedule } = this.#parts;
+    const { meters, localClock, schedule } = this.#parts;
     if (this.#closed) return;
     if (!meters.has(number)) schedule.stop(number);
-    else if (failure.code === "bus-busy" || failure.code === "list-busy") schedule.postpone(number, calendar.now());
+    else if (failure.code === "bus-busy" || failure.code === "list-busy") schedule.postpone(number, localClock.now());
     else this.#silent(number, failure);
   }
 
   #silent(number: number, failure: Failure): void {
-    const { meters, calendar, schedule, health, journal, announce } = this.#parts;
-    schedule.failed(number, calendar.now(), failure.code !== "line-down");
+    const { meters, localClock, schedule, health, reporter, emit } = this.#parts;
+    schedule.failed(number, localClock.now(), failure.code !== "line-down");
     tolerate(() => {
       const entry = meters.require(number);
-      if (health.state(number) !== "silent") journal.silent(entry, failure);
+      if (health.state(number) !== "silent") reporter.silent(entry, failure);
       if (this.#stage[number] !== LAST_READING_KEPT && this.#isLongSilent(entry)) this.#keepLastReading(entry);
     });
     health.set(number, "silent", failure.code);
-    announce("failed", number);
+    emit("failed", number);
   }
 
   #isLongSilent({ number, interval }: MeterEntry): boolean {

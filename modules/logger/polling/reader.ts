@@ -5,9 +5,9 @@ import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
 import { readHeader } from "../../mbus/records/header.js";
 import type { MeterEntry } from "../meters/entry.js";
-import { isExchange } from "../meters/identities.js";
+import { isExchange } from "../meters/identity-resolver.js";
 
-export interface Attempt {
+export interface ReadRequest {
   readonly entry: MeterEntry;
   readonly target: Target;
   /** The meter's last readout, which says whether its kind falls back to another baud rate. */
@@ -15,13 +15,13 @@ export interface Attempt {
   failed(code: string): void;
 }
 
-export interface Outcome extends LocatedMeter {
+export interface ReadResult extends LocatedMeter {
   /** It is the entry's meter, found after a command whose read-back never came, whatever address or id it has now. */
   readonly located?: boolean;
 }
 
 /** Reads a listed meter. It says at which baud rate, and believes in an exchange only after seeing it twice. */
-export async function readListed(master: Master, attempt: Attempt): Promise<Outcome> {
+export async function readListed(master: Master, attempt: ReadRequest): Promise<ReadResult> {
   const { entry, target, failed } = attempt;
   const { move, secondary, primary } = entry;
   const moved = move && (await locateMeter(master, { target, secondary, primary }, move));
@@ -46,7 +46,7 @@ export async function readListed(master: Master, attempt: Attempt): Promise<Outc
 
 async function findFallenBack(
   master: Master,
-  { entry, target, lastReadout }: Attempt,
+  { entry, target, lastReadout }: ReadRequest,
 ): Promise<LocatedMeter | undefined> {
   const last = lastReadout();
   for (const baud of last ? fallbackBauds(last) : []) {

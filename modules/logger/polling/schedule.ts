@@ -85,7 +85,7 @@ export class Schedule {
     if (this.dueAt(number) <= now) this.#due[number] = (now + POSTPONEMENT) / SECOND;
   }
 
-  took(number: number, milliseconds: number): void {
+  setDuration(number: number, milliseconds: number): void {
     this.#duration[number] = Math.min(0xffff, Math.round(milliseconds / TICK));
   }
 

@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE } from "../../base/time.js";
 import { localTimeOf, parseRule, type ZoneRule } from "./rule.js";
 
-/** The user's calendar. Times are UTC in milliseconds; days and months are running numbers from January 1970. */
+/** The user's localClock. Times are UTC in milliseconds; days and months are running numbers from January 1970. */
 export class TimeZone {
   readonly #rule: ZoneRule;
   // An export asks for thousands of offsets that all lie between the same two transitions.

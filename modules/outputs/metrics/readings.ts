@@ -1,6 +1,6 @@
 import type { Logger } from "../../logger/logger.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
-import { loggedRecords } from "../../logger/polling/bookkeeper.js";
+import { loggedRecords } from "../../logger/polling/recorder.js";
 import { familyHead, labels, sample } from "./exposition.js";
 import { FAMILIES, type Sample, sampleOf } from "./families.js";
 import { Spool } from "./spool.js";

@@ -2,7 +2,7 @@ import { Decimal } from "../../base/decimal.js";
 import { SECOND } from "../../base/time.js";
 import type { Logger } from "../../logger/logger.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
-import { type Latest, loggedRecords } from "../../logger/polling/bookkeeper.js";
+import { type LatestReading, loggedRecords } from "../../logger/polling/recorder.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import type { Clock } from "../../platform/clock.js";
 import type { Documents } from "../../storage/json-document.js";
@@ -62,7 +62,7 @@ export class MeterRegisters implements Registers {
   }
 
   /** A meter's logged values, and any that once were. */
-  places(entry: MeterEntry, latest: Latest | undefined): Place[] {
+  places(entry: MeterEntry, latest: LatestReading | undefined): Place[] {
     const records = latest ? inFirstOrder(entry, loggedRecords(entry, latest.reading)) : [];
     const meanings = this.#places.assign(entry, records.map(meaningOf));
     if (latest && meanings.length > records.length) records.push(...latest.reading.pick(meanings.map(keyOf)));
@@ -100,7 +100,7 @@ function inFirstOrder({ logged }: MeterEntry, records: DataRecord[]): DataRecord
   );
 }
 
-function identification({ reading: { header }, utc }: Latest): MemberValues<typeof METER_MEMBERS> {
+function identification({ reading: { header }, utc }: LatestReading): MemberValues<typeof METER_MEMBERS> {
   const time = seconds(utc);
   if (!header) return { time };
   return {

@@ -2,7 +2,7 @@ import type { Decimal } from "../../base/decimal.js";
 import { json, jsonMembers } from "../../base/json.js";
 import { isoTime } from "../../base/time.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
-import type { Latest } from "../../logger/polling/bookkeeper.js";
+import type { LatestReading } from "../../logger/polling/recorder.js";
 
 interface Value {
   readonly key: string;
@@ -13,7 +13,7 @@ interface Value {
 /** Values stand under their keys, so that a template finds them whatever the order of the records. */
 export function* statePayload(
   { identity, number, name }: MeterEntry,
-  { reading, utc }: Latest,
+  { reading, utc }: LatestReading,
 ): Generator<string, void> {
   yield `{${jsonMembers({ identity, number, name, time: timeOf(utc), ...reading.head() })},"values":{`;
   let separator = "";

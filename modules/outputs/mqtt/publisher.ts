@@ -1,6 +1,6 @@
 import type { Logger } from "../../logger/logger.js";
 import { MAX_METERS, NUMBER_LIMIT } from "../../logger/meters/entry.js";
-import type { Latest } from "../../logger/polling/bookkeeper.js";
+import type { LatestReading } from "../../logger/polling/recorder.js";
 import { discoverySignature, gatewayDiscovery, meterDiscovery } from "./discovery.js";
 import { type Job, message, streamed } from "./job.js";
 import type { Destination, Ledger } from "./ledger.js";
@@ -110,7 +110,7 @@ export class Publisher {
   }
 
   /** Home Assistant deletes the entities that a discovery message leaves out, as that of a broken readout would. */
-  #mayAnnounce(number: number, { reading, partial }: Latest): boolean {
+  #mayAnnounce(number: number, { reading, partial }: LatestReading): boolean {
     if (!this.#destination.discoveryPrefix) return false;
     if (reading.error || partial) return !(this.#flags[number]! & SEEN_WHOLE);
     this.#flags[number]! |= SEEN_WHOLE;

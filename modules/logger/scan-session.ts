@@ -16,7 +16,7 @@ import type { Logger } from "./logger.js";
 import { MAX_METERS, METER_FIELDS, type MeterEntry } from "./meters/entry.js";
 import { sameMeter } from "./meters/matching.js";
 
-export interface DiscoveryStatus {
+export interface ScanStatus {
   readonly state: "idle" | "running" | "done" | "stopped" | "failed";
   /** Null, like the progress, before the first scan. */
   readonly options: ScanOptions | null;
@@ -28,7 +28,7 @@ export interface DiscoveryStatus {
   readonly error: Failure | null;
 }
 
-export interface DiscoveredMeter extends FoundMeter {
+export interface ScannedMeter extends FoundMeter {
   /** Counts from 0, in the order of finding. */
   readonly index: number;
   readonly id: string | null;
@@ -40,7 +40,7 @@ export interface DiscoveredMeter extends FoundMeter {
   readonly listed: number | null;
 }
 
-type Make = Pick<DiscoveredMeter, "manufacturer" | "version" | "medium" | "model">;
+type Make = Pick<ScannedMeter, "manufacturer" | "version" | "medium" | "model">;
 
 /** What a JSON body has room for. */
 const MAX_CHOSEN = 100;
@@ -68,11 +68,11 @@ interface Parts {
 }
 
 /** Runs one scan at a time, keeps its results until the next, and puts them on the meter list. */
-export class Discovery {
+export class ScanSession {
   readonly #parts: Parts;
   #scan: Scan | undefined;
   #running: Promise<void> | undefined;
-  #state: DiscoveryStatus["state"] = "idle";
+  #state: ScanStatus["state"] = "idle";
   #error: Failure | null = null;
   #startedAt = 0;
   #endedAt: number | undefined = 0;
@@ -101,7 +101,7 @@ export class Discovery {
     await this.#running;
   }
 
-  status(): DiscoveryStatus {
+  status(): ScanStatus {
     const scan = this.#scan;
     return {
       state: this.#state,
@@ -115,7 +115,7 @@ export class Discovery {
   }
 
   /** The meters in the order of finding. Ends early if another scan begins. */
-  *meters(skip = 0): Generator<DiscoveredMeter, void> {
+  *meters(skip = 0): Generator<ScannedMeter, void> {
     const scan = this.#scan;
     for (let index = skip; scan && scan === this.#scan && index < scan.findings.count; index++) {
       const meter = scan.findings.get(index);

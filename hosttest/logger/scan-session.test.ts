@@ -1,23 +1,23 @@
 import assert from "node:assert/strict";
 import { HOUR, MINUTE } from "../../modules/base/time.js";
-import { Discovery } from "../../modules/logger/discovery.js";
+import { ScanSession } from "../../modules/logger/scan-session.js";
 import { siteMeters } from "../../simulator/sites.js";
 import { Rig } from "./rig.js";
 
-describe("discovery", () => {
+describe("a scan session", () => {
   let rig;
-  let discovery;
+  let session;
   beforeEach(() => {
     rig = new Rig();
-    discovery = new Discovery(rig);
+    session = new ScanSession(rig);
   });
 
   async function scan(options = {}) {
-    discovery.start({ bauds: [2400], ...options });
-    while (discovery.status().state === "running") await rig.pass(MINUTE);
+    session.start({ bauds: [2400], ...options });
+    while (session.status().state === "running") await rig.pass(MINUTE);
   }
 
-  const add = (input = {}) => rig.run(discovery.add(input));
+  const add = (input = {}) => rig.run(session.add(input));
   const listed = () => [...rig.logger.meters.entries()];
 
   it("lists each meter so that it can be read: by its address, baud rate and timeout", async () => {
@@ -44,7 +44,7 @@ describe("discovery", () => {
     await scan();
     rig.logger.meters.add({ address: 2 });
     assert.deepEqual(
-      [...discovery.meters()].map((meter) => meter.listed),
+      [...session.meters()].map((meter) => meter.listed),
       [1, 2, null, null],
     );
     assert.deepEqual(await add({ meters: [1, 3] }), { added: 1, alreadyListed: 1 });
@@ -65,35 +65,32 @@ describe("discovery", () => {
   it("lets polling go on during a scan", async () => {
     rig.wire.add(...siteMeters(rig.clock, { layout: "random", count: 60 }));
     const { number } = rig.logger.meters.add({ address: rig.wire.meters[0].secondary, interval: 10 });
-    discovery.start({ method: "secondary", bauds: [2400] });
+    session.start({ method: "secondary", bauds: [2400] });
     await rig.pass(100_000);
     const { reads, ...failures } = rig.logger.health(number).counters;
-    assert.deepEqual(
-      [discovery.status().state, reads >= 10, Math.max(...Object.values(failures))],
-      ["running", true, 0],
-    );
+    assert.deepEqual([session.status().state, reads >= 10, Math.max(...Object.values(failures))], ["running", true, 0]);
     await rig.pass(3 * MINUTE);
-    assert.deepEqual([discovery.status().state, discovery.status().found], ["done", 60]);
+    assert.deepEqual([session.status().state, session.status().found], ["done", 60]);
   });
 
   it("runs one scan at a time, and keeps the results of one that was stopped", async () => {
     rig.connect({ id: 1 });
     await assert.rejects(add(), { code: "no-such-finding" });
-    discovery.start({});
-    assert.throws(() => discovery.start({}), { code: "scan-running" });
+    session.start({});
+    assert.throws(() => session.start({}), { code: "scan-running" });
     await rig.pass(10_000);
-    await rig.run(discovery.stop());
+    await rig.run(session.stop());
     await rig.pass(HOUR);
-    const { state, found, seconds } = discovery.status();
+    const { state, found, seconds } = session.status();
     assert.deepEqual([state, found, seconds], ["stopped", 1, 10]);
   });
 
   it("shows why a scan failed, until the next begins", async () => {
     rig.wire.conditions.junk = 20;
     await scan();
-    assert.deepEqual([discovery.status().state, discovery.status().error.code], ["failed", "bus-noise"]);
+    assert.deepEqual([session.status().state, session.status().error.code], ["failed", "bus-noise"]);
     rig.wire.conditions.junk = 0;
     await scan();
-    assert.deepEqual([discovery.status().state, discovery.status().error], ["done", null]);
+    assert.deepEqual([session.status().state, session.status().error], ["done", null]);
   });
 });

@@ -1,6 +1,6 @@
 import { SECOND } from "../../base/time.js";
 import type { Clock, Timer } from "../../platform/clock.js";
-import type { Calendar } from "../time/calendar.js";
+import type { LocalClock } from "../time/local-clock.js";
 import type { Schedule } from "./schedule.js";
 
 /** How long a jump of the clock can go unnoticed. */
@@ -8,14 +8,14 @@ const LONGEST_SLEEP = 60 * SECOND;
 
 interface Parts {
   readonly clock: Clock;
-  readonly calendar: Calendar;
+  readonly localClock: LocalClock;
   readonly schedule: Schedule;
   /** Polls the meter and plans its next slot. Never rejects. */
   poll(number: number): Promise<void>;
 }
 
 /** Polls whichever meter is due, one at a time, and sleeps in between. */
-export class Poller {
+export class Scheduler {
   readonly #parts: Parts;
   #timer: Timer | undefined;
   #state: "idle" | "polling" | "closed" = "idle";
@@ -40,10 +40,10 @@ export class Poller {
   }
 
   #step(): void {
-    const { calendar, schedule } = this.#parts;
-    calendar.check();
+    const { localClock, schedule } = this.#parts;
+    localClock.check();
     const number = schedule.first();
-    const wait = number ? schedule.dueAt(number) - calendar.now() : LONGEST_SLEEP;
+    const wait = number ? schedule.dueAt(number) - localClock.now() : LONGEST_SLEEP;
     if (wait > 0) this.#sleep(Math.min(Math.ceil(wait), LONGEST_SLEEP));
     else void this.#poll(number);
   }

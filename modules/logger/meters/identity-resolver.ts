@@ -7,8 +7,8 @@ import type { MeterEntry } from "./entry.js";
 import type { MeterList } from "./list.js";
 import { sameMeter } from "./matching.js";
 
-type Tie = Pick<Source, "identity" | "source">;
-type Plate = Pick<Source, "id" | "manufacturer" | "medium">;
+type Identification = Pick<Source, "identity" | "source">;
+type Nameplate = Pick<Source, "id" | "manufacturer" | "medium">;
 
 /** Whether a readout comes from another meter than the one that the entry knows. */
 export function isExchange(entry: MeterEntry, header: Header | undefined): boolean {
@@ -16,7 +16,7 @@ export function isExchange(entry: MeterEntry, header: Header | undefined): boole
 }
 
 /** Ties each listed meter to its own source in the history, so that one meter never continues another's data. */
-export class Identities {
+export class IdentityResolver {
   readonly #list: MeterList;
   readonly #history: History;
 
@@ -39,13 +39,13 @@ export class Identities {
   }
 
   /** Brings the history's description of a listed meter up to date. */
-  describe(entry: MeterEntry, header?: Header): void {
+  updateHistory(entry: MeterEntry, header?: Header): void {
     const plate = header && { id: header.id, medium: header.medium };
     this.#amend(entry.source, entry.number, { name: entry.name, scale: scaleOf(entry), ...plate });
   }
 
   /** The meter has left the list. Its history stays. */
-  retire(entry: MeterEntry): void {
+  detach(entry: MeterEntry): void {
     this.#amend(entry.source, 0, { name: entry.name, scale: scaleOf(entry) });
   }
 
@@ -59,7 +59,7 @@ export class Identities {
   }
 
   /** A meter that was on the list before takes up its history again. */
-  #sourceFor(entry: MeterEntry, header: Header | undefined, replaces: number | undefined): Tie {
+  #sourceFor(entry: MeterEntry, header: Header | undefined, replaces: number | undefined): Identification {
     const { id = "", manufacturer = null, medium = "unknown" } = header ?? {};
     const former = this.#formerSource(entry, { id, manufacturer, medium });
     // In an exchange, only a source that an earlier attempt left behind will do: the place has a history of its own.
@@ -72,7 +72,7 @@ export class Identities {
   }
 
   /** The entry's own, or else the one that only this meter can have left. Never one that another entry holds. */
-  #formerSource(entry: MeterEntry, plate: Plate): Source | undefined {
+  #formerSource(entry: MeterEntry, plate: Nameplate): Source | undefined {
     let own: Source | undefined;
     let last: Source | undefined;
     let isUnique = plate.id !== "";
@@ -88,7 +88,7 @@ export class Identities {
   }
 
   /** Without those that were exchanged: their history stays with the place. */
-  #sourcesWith({ id, manufacturer, medium }: Plate): number[] {
+  #sourcesWith({ id, manufacturer, medium }: Nameplate): number[] {
     const alike: number[] = [];
     const exchanged: number[] = [];
     for (const info of this.#history.sources()) {

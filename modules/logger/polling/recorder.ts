@@ -6,11 +6,11 @@ import type { Aes } from "../../platform/crypto.js";
 import type { Store } from "../../storage/store.js";
 import type { History } from "../history/history.js";
 import type { MeterEntry } from "../meters/entry.js";
-import { type Identities, isExchange } from "../meters/identities.js";
+import { type IdentityResolver, isExchange } from "../meters/identity-resolver.js";
 import type { MeterList } from "../meters/list.js";
 import { readingOf } from "../meters/target.js";
 
-export interface Latest {
+export interface LatestReading {
   readonly reading: Reading;
   readonly readout: Uint8Array;
   /** Undefined if the clock was not known. */
@@ -19,7 +19,7 @@ export interface Latest {
   readonly partial: boolean;
 }
 
-export interface Booking {
+export interface RecordResult {
   /** As it is now. */
   readonly entry: MeterEntry;
   readonly exchanged: boolean;
@@ -33,7 +33,7 @@ interface Parts {
   readonly store: Store;
   readonly history: History;
   readonly meters: MeterList;
-  readonly identities: Identities;
+  readonly identities: IdentityResolver;
 }
 
 /** The status flags that call for a visit, the gravest first. */
@@ -47,7 +47,7 @@ const FAULT_FLAGS = frozen([
 ]);
 
 /** Writes a readout into the store: as the meter's latest, and its logged values into the history. */
-export class Bookkeeper {
+export class Recorder {
   readonly #parts: Parts;
 
   constructor(parts: Parts) {
@@ -55,7 +55,7 @@ export class Bookkeeper {
   }
 
   /** Throws a Failure, and keeps the last readout, when the meter sent an error in place of its data. */
-  book(listed: MeterEntry, readout: Uint8Array): Booking {
+  record(listed: MeterEntry, readout: Uint8Array): RecordResult {
     const { clock, aes, store, history, meters, identities } = this.#parts;
     const reading = readingOf(listed, readout, aes);
     const records = loggedRecords(listed, reading);
@@ -65,13 +65,13 @@ export class Bookkeeper {
     // After a power cut the entry must not be found with another meter's readout.
     if (entry.source !== listed.source) store.readouts.delete(entry.number);
     if (entry !== listed) meters.save(entry);
-    identities.describe(entry, reading.header);
+    identities.updateHistory(entry, reading.header);
     if (records.length) history.append(entry.source!, records);
     store.readouts.put(entry.number, readout, clock.utc());
     return { entry, exchanged: isExchange(listed, reading.header), problem: problemOf(reading, records) };
   }
 
-  latest(entry: MeterEntry): Latest | undefined {
+  latest(entry: MeterEntry): LatestReading | undefined {
     const stored = entry.source === null ? undefined : this.#parts.store.readouts.get(entry.number);
     return stored && { ...stored, reading: readingOf(entry, stored.readout, this.#parts.aes) };
   }

@@ -12,7 +12,7 @@ const ROUTINE_EVENTS_PER_HOUR = 6;
 const RELIEVED = 0.9;
 
 /** Tells the event log what the poller has noticed. */
-export class Journal {
+export class EventReporter {
   readonly #events: Store["events"];
   readonly #clock: Clock;
   #hour = 0;

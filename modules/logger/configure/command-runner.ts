@@ -9,16 +9,16 @@ import type { CommandInfo, CommandResult } from "../../devices/commands/result.j
 import type { Bus } from "../../mbus/master/bus.js";
 import type { Clock, Timer } from "../../platform/clock.js";
 import type { Logger } from "../logger.js";
-import { ListedSite } from "./listed-site.js";
+import { MeterListContext } from "./meter-list-context.js";
 
 /** The result of a command for the whole bus holds heap for each meter, so it is not kept for ever. */
 const RESULT_KEPT = 30 * MINUTE;
 
 /** Runs commands on the listed meters, and one command for the whole bus at a time. */
-export class Configurator {
+export class CommandRunner {
   readonly #logger: Logger;
   readonly #clock: Clock;
-  readonly #site: ListedSite;
+  readonly #site: MeterListContext;
   #call: BusCommandRun | undefined;
   #expiry: Timer | undefined;
   #closed = false;
@@ -26,7 +26,7 @@ export class Configurator {
   constructor({ bus, logger, clock }: { bus: Bus; logger: Logger; clock: Clock }) {
     this.#logger = logger;
     this.#clock = clock;
-    this.#site = new ListedSite(bus, logger, clock);
+    this.#site = new MeterListContext(bus, logger, clock);
   }
 
   /** Takes the number as it stands in a path, too. */

@@ -6,7 +6,7 @@ import { SimulatedPadPuls } from "../../../simulator/devices/padpuls.js";
 import { SimulatedTmpA } from "../../../simulator/devices/tmp-a.js";
 import { CommandFixture, STILL } from "../../devices/command-fixture.js";
 
-describe("the configurator", () => {
+describe("the command runner", () => {
   let shop;
   let meter;
   beforeEach(async () => {
@@ -157,7 +157,7 @@ describe("the configurator", () => {
     });
 
     it("sends a second command to where the first has moved the meter", async () => {
-      const order = (name, parameters) => shop.configurator.run(1, { name, parameters });
+      const order = (name, parameters) => shop.commandRunner.run(1, { name, parameters });
       const results = await shop.run(
         Promise.all([order("set-address", { address: 9 }), order("set-baud", { baud: 300 })]),
       );
@@ -255,7 +255,7 @@ describe("the configurator", () => {
   });
 
   it("describes a command with its settings, and its counter apart", () => {
-    const { present, running } = [...shop.configurator.commands(1)].find(({ name }) => name === "set-counter");
+    const { present, running } = [...shop.commandRunner.commands(1)].find(({ name }) => name === "set-counter");
     assert.deepEqual([present, running], [{ digits: 7 }, { counter: 0 }]);
   });
 

@@ -7,21 +7,21 @@ import { TimeZone } from "./zone.js";
 /** Less than this is drift that NTP corrects. */
 const JUMP = 5 * SECOND;
 
-export interface CalendarListener {
+export interface LocalClockListener {
   /** `jump` is by how much, and undefined when the clock was first set. */
   clockChanged(jump: number | undefined): void;
   zoneChanged(): void;
 }
 
 /** The time and the zone that the logger goes by. It notices when either changes. */
-export class Calendar {
+export class LocalClock {
   readonly #clock: Clock;
-  readonly #listener: CalendarListener;
+  readonly #listener: LocalClockListener;
   #zone: TimeZone;
   /** UTC less uptime, when last looked at. */
   #offset: number | undefined;
 
-  constructor(clock: Clock, settings: Settings, listener: CalendarListener) {
+  constructor(clock: Clock, settings: Settings, listener: LocalClockListener) {
     this.#clock = clock;
     this.#listener = listener;
     this.#zone = new TimeZone(settings.get(ZONE_SECTION).timeZone);

@@ -10,11 +10,11 @@ import type { Reading } from "../../mbus/records/reading.js";
 import type { Clock } from "../../platform/clock.js";
 import type { Logger } from "../logger.js";
 import type { MeterEntry } from "../meters/entry.js";
-import { isExchange } from "../meters/identities.js";
+import { isExchange } from "../meters/identity-resolver.js";
 import { readListed } from "../polling/reader.js";
 
 /** The meter list as commands see it. Every readout is booked, and an entry follows its meter. */
-export class ListedSite implements CommandContext {
+export class MeterListContext implements CommandContext {
   readonly bus: Bus;
   readonly #logger: Logger;
   readonly #clock: Clock;
@@ -74,8 +74,8 @@ export class ListedSite implements CommandContext {
     const logger = this.#logger;
     const entry = number === undefined ? undefined : logger.meters.get(number);
     if (!entry) return describe(readout);
-    logger.follow(entry.number, { readout, baud, shared });
-    logger.accept(entry.number, readout);
+    logger.relocate(entry.number, { readout, baud, shared });
+    logger.record(entry.number, readout);
     return logger.latest(logger.meters.require(entry.number))!.reading;
   }
 

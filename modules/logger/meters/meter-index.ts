@@ -5,7 +5,7 @@ import { type MeterEntry, NUMBER_LIMIT } from "./entry.js";
  * Finds meters without reading the whole list from flash. It holds short hashes, so what it names are candidates
  * that the caller checks against their entries.
  */
-export class Directory {
+export class MeterIndex {
   /** 0 where no meter is listed. */
   readonly #polledAs = new Uint16Array(NUMBER_LIMIT);
   readonly #answeredAs = new Uint16Array(NUMBER_LIMIT);

@@ -7,7 +7,7 @@ const RATED_ERASES = 100_000;
 const TEN_YEARS_IN_DAYS = 3653;
 
 /** Watches how fast the worst sector wears. It measures, since an estimate would have to know all that is written. */
-export class Wear {
+export class WearMonitor {
   readonly #pool: Pool;
   readonly #clock: Clock;
   #dayStart = 0;
