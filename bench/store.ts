@@ -57,7 +57,7 @@ function showReadCost(site: Site): void {
   const query = (source?: number) => () => {
     if (!found(site.history.search("readings", source, { from: to - DAY, to })).length) throw new Error("No readings.");
   };
-  show("free sectors", site.store.pool.held(AREA.free), { max: 4 });
+  show("free sectors", site.store.allocator.count(AREA.free), { max: 4 });
   cost("start-up", () => site.restart());
   cost("a day of one meter", query(site.meters[7]!.source));
   cost("a day of all meters", query());
@@ -89,7 +89,7 @@ const small = new Site(30);
 small.age(Math.ceil(10 * YEAR));
 small.run(12, 15 * MINUTE);
 showWear(small, 15 * MINUTE, 30, MOST_ERASES);
-const readingBytes = small.store.pool.held(AREA.readings) * small.flash.sectorSize;
+const readingBytes = small.store.allocator.count(AREA.readings) * small.flash.sectorSize;
 show("bytes of the readings' sectors per value", readingBytes / small.samples("readings").length / VALUES_PER_READING, {
   max: 3,
 });

@@ -26,7 +26,7 @@ export class Site extends Logbook {
     for (let number = 1; number <= meterCount; number++) {
       this.store.documents.put(number - 1, ENTRY);
       this.store.readouts.put(number, TELEGRAM, this.clock.utc());
-      const source = this.addSource(number, { name: `Building 7, flat ${number}` });
+      const source = this.addPhysicalMeter(number, { name: `Building 7, flat ${number}` });
       this.meters.push({ source, meter: new NoisyMeter(number) });
     }
   }

@@ -12,11 +12,11 @@ describe("GET /api/report", () => {
   it("has last month's counters of whole, exchanged, silent, unread and removed meters", async () => {
     const [whole, old, silent] = [site.install(1), site.install(2), site.install(3)];
     site.meters.add({ address: 4, name: "Flat 4" });
-    const removed = site.addSource(9);
+    const removed = site.addPhysicalMeter(9);
     let second = old;
     for (let day = 0; day < 34; day++) {
       if (day === 10) second = site.install(2, { id: "00000022" });
-      if (day === 21) site.history.updateSource(removed, { ...site.history.source(removed), meter: 0 });
+      if (day === 21) site.history.updatePhysicalMeter(removed, { ...site.history.physicalMeter(removed), meter: 0 });
       site.history.append(whole, [volume(`${100 + day}.5`), power(7)]);
       site.history.append(second, [volume(day < 10 ? 500 + day : day - 10)]);
       if (day < 15) site.history.append(silent, [volume(300 + day)]);

@@ -13,7 +13,7 @@ export class Site extends Logbook {
   /** Puts a meter on the list, or in the place of the one that is there. Returns its source. */
   install(number, more = {}) {
     const entry = this.meters.get(number) ?? this.meters.add({ address: number, name: `Flat ${number}` });
-    const source = this.addSource(entry.number, { replaces: entry.source ?? undefined, ...more });
+    const source = this.addPhysicalMeter(entry.number, { replaces: entry.source ?? undefined, ...more });
     this.meters.save({ ...entry, source });
     return source;
   }

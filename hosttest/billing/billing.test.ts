@@ -14,7 +14,7 @@ const MARCH = (2026 - 1970) * 12 + 2;
 
 const partsOf = ({ settings, logger }) => ({ settings, sections: [], meters: logger.meters });
 const backUp = (rig) => [...jsonArray(backupItems(partsOf(rig), true))].join("");
-const sourcesOf = ({ logger }) => [...logger.history.sources()];
+const sourcesOf = ({ logger }) => [...logger.history.physicalMeters()];
 
 function restore(rig, file) {
   const loader = new Restore(partsOf(rig));
@@ -144,7 +144,7 @@ describe("a meter's history", () => {
         .sort(),
       ["11111111", "22222222", "33333333"],
     );
-    assert.equal(rig.logger.history.lineage(rig.logger.meters.get(1).source).length, 2);
+    assert.equal(rig.logger.history.withPredecessors(rig.logger.meters.get(1).source).length, 2);
   });
 
   it("is begun even if the list has used up its room", async () => {

@@ -10,7 +10,7 @@ describe("consumption", () => {
   let source;
   const begin = (time, options) => {
     book = new Logbook({ time, ...options });
-    source = book.addSource();
+    source = book.addPhysicalMeter();
   };
   /** One reading per hour from now. Undefined is a read that failed. */
   const hourly = (values, more) => {
@@ -23,7 +23,13 @@ describe("consumption", () => {
   const amounts = (name, from, count) => {
     const period = PERIODS[name];
     const first = period.index(book.zone, book.utc(from));
-    const query = { sources: book.history.lineage(source), series: volume(0), period, first, end: first + count };
+    const query = {
+      sources: book.history.withPredecessors(source),
+      series: volume(0),
+      period,
+      first,
+      end: first + count,
+    };
     return found(consumption(book.history, book.zone, query)).map(({ amount, complete, notes }) => {
       return [`${amount && !complete ? "~" : ""}${amount}`, ...notes].join(" ");
     });
@@ -173,7 +179,7 @@ describe("consumption", () => {
   it("adds up the old meter and the new, without the step between them", () => {
     begin("2026-01-01");
     book.logUntil(source, "2026-01-10T12:00", HOUR, 7000);
-    source = book.addSource(1, { id: "00000002", replaces: source });
+    source = book.addPhysicalMeter(1, { id: "00000002", replaces: source });
     book.clock.pass(HOUR);
     book.logUntil(source, "2026-02-01", HOUR, 90_000);
     assert.deepEqual(amounts("day", "2026-01-09", 3), ["24", "23 exchanged", "24"]);
@@ -183,7 +189,7 @@ describe("consumption", () => {
   it("does not add an old meter's MJ to a new one's kWh", () => {
     begin("2026-01-01");
     hourly([0, 36], { unit: "MJ" });
-    source = book.addSource(1, { replaces: source });
+    source = book.addPhysicalMeter(1, { replaces: source });
     hourly([0, 1]);
     assert.deepEqual(amounts("hour", "2026-01-01", 3), ["null", "null", "1"]);
   });

@@ -30,7 +30,7 @@ describe("a damaged sector", () => {
 
   for (const [name, damage] of Object.entries(DAMAGE)) {
     it(`that is ${name} costs only its own contents, shows no wrong value, and stops no logging`, () => {
-      const { pool } = workload.store;
+      const { allocator } = workload.store;
       for (let sector = 0; sector < workload.flash.sectorCount; sector++) {
         const flash = SimulatedFlash.from(workload.flash.bytes, SECTOR_SIZE);
         const own = Buffer.from(flash.bytes.slice(sector * SECTOR_SIZE, (sector + 1) * SECTOR_SIZE));
@@ -44,11 +44,11 @@ describe("a damaged sector", () => {
             if (found[part][index] !== undefined || !own.includes(text ?? "")) assert.equal(found[part][index], text);
           });
         }
-        if (!pool.sectorsOf(AREA.events).includes(sector)) assert.deepEqual(found.events, whole.events);
+        if (!allocator.sectorsOf(AREA.events).includes(sector)) assert.deepEqual(found.events, whole.events);
         // Mending the catalog takes a sector, for which the oldest of a tier may go.
-        const mends = [AREA.catalog, AREA.catalogCopy].some((area) => pool.sectorsOf(area).includes(sector));
+        const mends = [AREA.catalog, AREA.catalogCopy].some((area) => allocator.sectorsOf(area).includes(sector));
         for (const tier of TIER_NAMES) {
-          const excused = pool.sequenceOf(mends ? pool.sectorsOf(AREA[tier])[0] : sector);
+          const excused = allocator.sequenceOf(mends ? allocator.sectorsOf(AREA[tier])[0] : sector);
           for (const [position, text] of found[tier]) assert.equal(text, whole[tier].get(position));
           const lost = [...whole[tier].keys()].filter((position) => !found[tier].has(position));
           assert.deepEqual(

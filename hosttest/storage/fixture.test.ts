@@ -39,7 +39,7 @@ for (let format = 1; format <= FORMAT_VERSION; format++) {
 
     it("has every reading with its time, and takes more", () => {
       const book = new Logbook({ time, flash: flash() });
-      const [, , current] = book.history.sources();
+      const [, , current] = book.history.physicalMeters();
       book.history.append(current.source, [volume(53_745)]);
       const lines = book.lines("readings");
       assert.equal(lines.length, 2 + (32 * STEPS_PER_DAY + 3) + 1);

@@ -18,7 +18,7 @@ export function contentsOf(book) {
     documents: DOCUMENTS.map((slot) => text(store.documents.get(slot))),
     readouts: METERS.map((number) => text(store.readouts.get(number)?.readout)),
     events: [...store.events.recent()].map(({ message }) => message),
-    sources: [...history.sources()].map(({ source, name, generation }) => `${source} ${name} ${generation}`),
+    sources: [...history.physicalMeters()].map(({ source, name, generation }) => `${source} ${name} ${generation}`),
     ...Object.fromEntries(TIER_NAMES.map((tier) => [tier, new Map(book.samples(tier).map(sample))])),
   };
 }
@@ -28,7 +28,7 @@ export class Workload extends Logbook {
   readouts = METERS.map(() => undefined);
   /** The source and values of every reading that was begun; each occurs once. */
   readings = [];
-  #sources = METERS.map((meter) => this.addSource(meter));
+  #sources = METERS.map((meter) => this.addPhysicalMeter(meter));
   #random;
   #count = 0;
   /** The true time of the last start. */
@@ -97,6 +97,6 @@ export class Workload extends Logbook {
   }
 
   #rename(source) {
-    this.history.updateSource(source, { ...this.history.source(source), name: `Name ${this.#count}` });
+    this.history.updatePhysicalMeter(source, { ...this.history.physicalMeter(source), name: `Name ${this.#count}` });
   }
 }

@@ -11,8 +11,8 @@ import { BERLIN, Logbook, power, volume } from "../logger/history/logbook.js";
 import { FIXTURE_TELEGRAM, fixtureFile } from "./fixture.js";
 
 const book = new Logbook({ time: null, flash: new SimulatedFlash(32) });
-const old = book.addSource(1);
-const wide = book.addSource(2, { name: "Küche" });
+const old = book.addPhysicalMeter(1);
+const wide = book.addPhysicalMeter(2, { name: "Küche" });
 
 // A run that never learns the time, and one that learns it an hour after its reading.
 book.history.append(wide, [volume("9223372036854775.805"), power(null)]);
@@ -23,7 +23,7 @@ book.setClock("2026-01-01");
 
 // One step every five minutes, with an exchange and a rewrite.
 book.logUntil(old, "2026-01-10", 5 * MINUTE, 1000);
-const current = book.addSource(1, { id: "0500023E", replaces: old });
+const current = book.addPhysicalMeter(1, { id: "0500023E", replaces: old });
 book.logUntil(current, "2026-01-20", 5 * MINUTE, 1);
 book.history.markRewritten(current);
 book.logUntil(current, "2026-02-02", 5 * MINUTE, 50_000);

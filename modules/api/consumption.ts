@@ -4,16 +4,23 @@ import { frozen } from "../base/frozen.js";
 import { json, jsonArray, jsonMembers } from "../base/json.js";
 import { delay } from "../base/time.js";
 import { type ConsumptionQuery, consumption } from "../billing/consumption.js";
-import type { Note } from "../billing/tally.js";
+import type { Note } from "../billing/period-total.js";
 import type { Request } from "../http/request.js";
 import { content, JSON_TYPE } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import type { Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import { PERIODS } from "../logger/history/periods.js";
-import type { Search } from "../logger/history/sample.js";
+import type { PausableIterator } from "../logger/history/sample.js";
 import { collectSeries, findSeries } from "../logger/history/series.js";
-import { askedRange, type HistoryServices, KEY_FIELD, pieces, present, TIME_FIELD } from "./history-query.js";
+import {
+  currentTime,
+  formatResults,
+  type HistoryServices,
+  KEY_FIELD,
+  requestedRange,
+  TIME_FIELD,
+} from "./history-query.js";
 
 /** A value of which a meter has history. Only a counter has consumption. */
 export type SeriesInfo = Omit<Series, "rollover">;
@@ -59,7 +66,7 @@ export const CONSUMPTION_ROUTES = frozen([
       const sources = askedSources(request, logger);
       const query = request.query(CONSUMPTION_QUERY);
       const period = PERIODS[query.period];
-      const { from, to = present(clock, "to") + 1 } = askedRange(logger.zone, query);
+      const { from, to = currentTime(clock, "to") + 1 } = requestedRange(logger.zone, query);
       const end = period.index(logger.zone, to - 1) + 1;
       const first = from === undefined ? end - USUAL_COUNT[query.period] : period.index(logger.zone, from);
       if (end - first > MOST_PERIODS) throw tooMany(end - first);
@@ -70,7 +77,7 @@ export const CONSUMPTION_ROUTES = frozen([
 ] satisfies Route<HistoryServices>[]);
 
 function askedSources(request: Request, { history, meters }: HistoryServices["logger"]): number[] {
-  return history.lineage(meters.require(request.parameter("number")).source);
+  return history.withPredecessors(meters.require(request.parameter("number")).source);
 }
 
 /** Without a key, the meter's first counter. */
@@ -81,8 +88,8 @@ async function askedCounter(
 ): Promise<Series> {
   const fits = (series: Series): boolean => series.counter && (key === null || series.key === key);
   const known: Series[] = [];
-  const learn = async (search: Search<never>): Promise<void> => {
-    for (const _ of pieces(search, String)) await delay(clock, 0);
+  const learn = async (search: PausableIterator<never>): Promise<void> => {
+    for (const _ of formatResults(search, String)) await delay(clock, 0);
   };
   if (sources.length) await learn(collectSeries(history, history.searchLatest(sources.at(-1)!), known));
   if (!known.some(fits)) await learn(findSeries(history, sources, known));
@@ -96,7 +103,7 @@ async function askedCounter(
 
 function* seriesJson(history: History, sources: readonly number[]): Generator<string, void> {
   const found: Series[] = [];
-  yield* pieces(findSeries(history, sources, found), String);
+  yield* formatResults(findSeries(history, sources, found), String);
   yield* jsonArray(found.map(infoOf));
 }
 
@@ -106,7 +113,7 @@ function* consumptionJson(
   query: ConsumptionQuery,
 ): Generator<string, void> {
   yield `{${jsonMembers({ ...infoOf(query.series), period })},"periods":[`;
-  yield* pieces(consumption(history, zone, query), ({ from, to, amount, complete, notes }, index) => {
+  yield* formatResults(consumption(history, zone, query), ({ from, to, amount, complete, notes }, index) => {
     const over = to <= (clock.utc() ?? Infinity);
     const entry = { start: zone.iso(from), end: zone.iso(to), value: amount, complete: complete && over, notes };
     return (index ? "," : "") + json(entry satisfies ConsumptionPeriod);

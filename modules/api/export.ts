@@ -7,7 +7,7 @@ import type { Route } from "../http/route.js";
 import { historyCsv, historyJson, type Selection } from "../logger/history/export.js";
 import { TIER_NAMES } from "../logger/history/periods.js";
 import { NUMBER_FIELD } from "../logger/meters/entry.js";
-import { askedRange, type HistoryServices, KEY_FIELD, TIME_FIELD } from "./history-query.js";
+import { type HistoryServices, KEY_FIELD, requestedRange, TIME_FIELD } from "./history-query.js";
 
 const HISTORY_QUERY = frozen({
   meter: NUMBER_FIELD,
@@ -43,7 +43,7 @@ export const EXPORT_ROUTES = frozen([
 ] satisfies Route<HistoryServices>[]);
 
 function selectionOf(query: Values<typeof HISTORY_QUERY>, logger: HistoryServices["logger"]): Selection {
-  const { from, to } = askedRange(logger.zone, query);
+  const { from, to } = requestedRange(logger.zone, query);
   const sources = askedSources(query.meter, query.id?.toUpperCase(), logger);
   if (query.step && !sources) {
     throw new Failure("missing-field", '"step" thins out one meter. Give "meter" or "id" too.', { field: "meter" });
@@ -63,10 +63,10 @@ function askedSources(
   id: string | undefined,
   { history, meters }: HistoryServices["logger"],
 ): number[] | undefined {
-  const lineage = meter === null ? undefined : history.lineage(meters.require(meter).source);
+  const lineage = meter === null ? undefined : history.withPredecessors(meters.require(meter).source);
   if (!id) return lineage;
   const sources: number[] = [];
-  for (const info of history.sources()) {
+  for (const info of history.physicalMeters()) {
     if (info.id === id && (lineage?.includes(info.source) ?? true)) sources.push(info.source);
   }
   if (sources.length) return sources;

@@ -1,6 +1,6 @@
 import { Failure } from "../base/failure.js";
 import { frozen } from "../base/frozen.js";
-import type { Search } from "../logger/history/sample.js";
+import type { PausableIterator } from "../logger/history/sample.js";
 import type { Logger } from "../logger/logger.js";
 import type { TimeZone } from "../logger/time/zone.js";
 import type { Clock } from "../platform/clock.js";
@@ -23,7 +23,7 @@ export const KEY_FIELD = frozen({
 const STEPS_PER_TURN = 8;
 
 /** Reads `from` and `to`, either of which may be missing. */
-export function askedRange(
+export function requestedRange(
   zone: TimeZone,
   query: { from: string | null; to: string | null },
 ): { from: number | undefined; to: number | undefined } {
@@ -34,15 +34,15 @@ export function askedRange(
 }
 
 /** For a request that leaves it to the clock which time it means. */
-export function present(clock: Clock, parameter: string): number {
+export function currentTime(clock: Clock, parameter: string): number {
   const now = clock.utc();
   if (now !== undefined) return now;
   throw new Failure("clock-unknown", `The time is not known yet. Set the clock, or give "${parameter}".`);
 }
 
 /** A search's results as a response's body, with turns for the bus in between. */
-export function* pieces<Item>(
-  search: Search<Item>,
+export function* formatResults<Item>(
+  search: PausableIterator<Item>,
   format: (item: Item, index: number) => string,
 ): Generator<string, void> {
   let index = 0;

@@ -4,7 +4,7 @@ import { json, jsonMembers } from "../base/json.js";
 import { Report, type ReportRow } from "../billing/report.js";
 import { CSV_TYPE, content, download, JSON_TYPE } from "../http/response.js";
 import type { Route } from "../http/route.js";
-import { type HistoryServices, pieces, present } from "./history-query.js";
+import { currentTime, formatResults, type HistoryServices } from "./history-query.js";
 
 export interface ReportResponse {
   /** As in 2026-01. */
@@ -54,20 +54,20 @@ export const REPORT_ROUTES = frozen([
 /** Without a month, the last one that is over. */
 function askedReport(asked: string | null, { logger, clock }: HistoryServices): { month: string; report: Report } {
   const { history, meters, zone } = logger;
-  const index = asked ? zone.monthOf(zone.parseLocal(asked)!) : zone.monthOf(present(clock, "month")) - 1;
+  const index = asked ? zone.monthOf(zone.parseLocal(asked)!) : zone.monthOf(currentTime(clock, "month")) - 1;
   const month = zone.iso(zone.monthStart(index)).slice(0, "2026-01".length);
   return { month, report: new Report({ history, meters, zone, now: clock.utc() }, index) };
 }
 
 function* reportJson(month: string, report: Report): Generator<string, void> {
   yield `{${jsonMembers({ month })},"rows":[`;
-  yield* pieces(report.rows(), (row, index) => (index ? "," : "") + json(row));
+  yield* formatResults(report.rows(), (row, index) => (index ? "," : "") + json(row));
   yield "]}";
 }
 
 function* reportCsv(report: Report, csv: CsvWriter): Generator<string, void> {
   yield csv.header(COLUMNS);
-  yield* pieces(report.rows(), (row) =>
+  yield* formatResults(report.rows(), (row) =>
     csv.row([
       csv.number(row.meter),
       csv.text(row.name),

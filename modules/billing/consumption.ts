@@ -1,10 +1,10 @@
 import type { Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import type { Period } from "../logger/history/periods.js";
-import type { Search } from "../logger/history/sample.js";
+import type { PausableIterator } from "../logger/history/sample.js";
 import type { TimeZone } from "../logger/time/zone.js";
+import { PeriodTotal, type Point } from "./period-total.js";
 import { counterPoints } from "./points.js";
-import { type Point, Tally } from "./tally.js";
 
 /** How many periods are in the heap at a time. */
 const BATCH = 8;
@@ -20,18 +20,18 @@ export interface ConsumptionQuery {
 }
 
 /** One tally for each period, also for those without readings. */
-export function* consumption(history: History, zone: TimeZone, query: ConsumptionQuery): Search<Tally> {
+export function* consumption(history: History, zone: TimeZone, query: ConsumptionQuery): PausableIterator<PeriodTotal> {
   const { sources, series, period, end } = query;
   for (let first = query.first; first < end; first += BATCH) {
-    const tallies: Tally[] = [];
+    const tallies: PeriodTotal[] = [];
     for (let index = first; index < Math.min(end, first + BATCH); index++) {
-      tallies.push(new Tally(period.start(zone, index), period.start(zone, index + 1), period.tolerance));
+      tallies.push(new PeriodTotal(period.start(zone, index), period.start(zone, index + 1), period.tolerance));
     }
     const range = { from: tallies[0]!.from, to: tallies.at(-1)!.to };
     let previous: Point | undefined;
     for (const source of sources) {
       for (const point of counterPoints(history, source, series, period, range)) {
-        if (point && previous) for (const tally of tallies) tally.offer(previous, point);
+        if (point && previous) for (const tally of tallies) tally.addStep(previous, point);
         previous = point ?? previous;
         yield undefined;
       }

@@ -1,9 +1,9 @@
 import type { Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import type { Period } from "../logger/history/periods.js";
-import type { Search, StoredSample, TimeRange } from "../logger/history/sample.js";
+import type { PausableIterator, StoredSample, TimeRange } from "../logger/history/sample.js";
 import { sameSeries } from "../logger/history/series.js";
-import type { Point } from "./tally.js";
+import type { Point } from "./period-total.js";
 
 /** The samples that the periods in the range are added up from, with enough around them to judge their ends. */
 export function* samplesAround(
@@ -11,7 +11,7 @@ export function* samplesAround(
   source: number,
   period: Period,
   range: TimeRange,
-): Search<StoredSample> {
+): PausableIterator<StoredSample> {
   const wider = { from: range.from - period.length - 2 * period.tolerance, to: range.to + 3 * period.tolerance };
   let reached: number | undefined;
   const isMisdated = history.misdatedIn(period.tier);
@@ -35,7 +35,7 @@ export function* pointsOf(
   wanted: Series,
   period: Period,
   range: TimeRange,
-): Search<Point> {
+): PausableIterator<Point> {
   let layout = 0;
   let index = -1;
   let series: Series | undefined;
@@ -60,7 +60,7 @@ export function* counterPoints(
   series: Series,
   period: Period,
   range: TimeRange,
-): Search<Point> {
+): PausableIterator<Point> {
   // A rise from zero can only be judged by the value before the zeros, however long ago that was.
   let { from } = range;
   let opensWithZero = false;

@@ -1,15 +1,15 @@
 import type { Decimal } from "../base/decimal.js";
 import { HOUR } from "../base/time.js";
-import type { Series, Source } from "../logger/history/catalog.js";
+import type { PhysicalMeter, Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
-import { CATALOG_SLOTS } from "../logger/history/mirror.js";
 import { PERIODS } from "../logger/history/periods.js";
-import type { Search, TimeRange } from "../logger/history/sample.js";
+import type { PausableIterator, TimeRange } from "../logger/history/sample.js";
 import { collectSeries, sameSeries } from "../logger/history/series.js";
 import type { MeterEntry } from "../logger/meters/entry.js";
 import type { TimeZone } from "../logger/time/zone.js";
+import { CATALOG_KEYS } from "../storage/mirrored-table.js";
+import { type Note, PeriodTotal, type Point } from "./period-total.js";
 import { counterPoints, pointsOf, samplesAround } from "./points.js";
-import { type Note, type Point, Tally } from "./tally.js";
 
 /** One counter of one physical meter. A listed meter without readings in the month has a row of nulls. */
 export interface ReportRow {
@@ -54,23 +54,23 @@ export class Report {
   }
 
   /** The listed meters by number, each after those that it was exchanged for; then those that have left the list. */
-  *rows(): Search<ReportRow> {
+  *rows(): PausableIterator<ReportRow> {
     const { history, meters } = this.#parts;
     while (history.reporting) yield undefined;
     history.reporting = true;
     try {
-      const reported = new Uint8Array(CATALOG_SLOTS / 8);
+      const reported = new Uint8Array(CATALOG_KEYS / 8);
       for (const number of meters.numbers()) {
         const { name = "", source = null } = meters.get(number) ?? {};
         let rows = 0;
-        for (const ancestor of history.lineage(source)) {
+        for (const ancestor of history.withPredecessors(source)) {
           reported[ancestor >> 3]! |= 1 << (ancestor & 7);
-          const info = history.source(ancestor);
+          const info = history.physicalMeter(ancestor);
           if (info) rows += yield* this.#rowsOf({ ...info, meter: number }, ancestor !== source);
         }
-        if (!rows) yield emptyRow({ ...history.source(source), meter: number, name });
+        if (!rows) yield emptyRow({ ...history.physicalMeter(source), meter: number, name });
       }
-      for (const info of history.sources()) {
+      for (const info of history.physicalMeters()) {
         if (reported[info.source >> 3]! & (1 << (info.source & 7))) yield undefined;
         else yield* this.#rowsOf({ ...info, meter: 0 }, false);
       }
@@ -80,19 +80,19 @@ export class Report {
   }
 
   /** A row for each counter, or for each value of a meter that has no counter. Returns how many there were. */
-  *#rowsOf(source: Source, replaced: boolean): Generator<ReportRow | undefined, number> {
+  *#rowsOf(source: PhysicalMeter, replaced: boolean): Generator<ReportRow | undefined, number> {
     const { history } = this.#parts;
     const all: Series[] = [];
     yield* collectSeries(history, samplesAround(history, source.source, PERIODS.month, this.#month), all, sameSeries);
     const counters = all.filter(({ counter }) => counter);
     let rows = 0;
     for (const series of counters.length ? counters : all) {
-      const tally = new Tally(this.#month.from, this.#month.to, PERIODS.month.tolerance);
+      const tally = new PeriodTotal(this.#month.from, this.#month.to, PERIODS.month.tolerance);
       const pointsFor = series.counter ? counterPoints : pointsOf;
       let previous: Point | undefined;
       let lone: Point | undefined;
       for (const point of pointsFor(history, source.source, series, PERIODS.month, this.#month)) {
-        if (point && previous) tally.offer(previous, point);
+        if (point && previous) tally.addStep(previous, point);
         // A month with one reading has no step, and still a last value.
         if (point && point.utc >= tally.from && point.utc < tally.to + HOUR) lone = point;
         previous = point ?? previous;
@@ -106,7 +106,7 @@ export class Report {
     return rows;
   }
 
-  #row(source: Source, series: Series, tally: Tally, end: Point, replaced: boolean): ReportRow {
+  #row(source: PhysicalMeter, series: Series, tally: PeriodTotal, end: Point, replaced: boolean): ReportRow {
     const { zone, now = Infinity } = this.#parts;
     const { first, from, to } = tally;
     const exchanged = (replaced && end.utc < to) || (source.replaces !== undefined && (first ?? end).utc > from + HOUR);
@@ -127,7 +127,7 @@ export class Report {
   }
 }
 
-function emptyRow({ meter, name, id, manufacturer, medium }: Partial<Source>): ReportRow {
+function emptyRow({ meter, name, id, manufacturer, medium }: Partial<PhysicalMeter>): ReportRow {
   return {
     meter: meter || null,
     name: name ?? "",

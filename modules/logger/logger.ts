@@ -96,7 +96,7 @@ export class Logger {
     this.#schedule = schedule;
     this.#health = health;
     this.#reporter = reporter;
-    this.#wear = new WearMonitor(store.pool, clock);
+    this.#wear = new WearMonitor(store.allocator, clock);
     this.#identities = identities;
     this.#recorder = recorder;
     this.#poller = poller;

@@ -6,7 +6,7 @@ import { AREA } from "./areas.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 import { crc16 } from "./crc.js";
 import { knownSeconds } from "./known-time.js";
-import type { Pool } from "./pool.js";
+import type { SectorAllocator } from "./sector-allocator.js";
 import { Table } from "./table.js";
 
 export interface LoggedEvent {
@@ -35,7 +35,7 @@ interface StoredEvent {
 }
 
 /** The last few things that happened. */
-export class Events {
+export class EventLog {
   readonly #table: Table;
   readonly #clock: Clock;
   #next = 0;
@@ -46,7 +46,7 @@ export class Events {
   /** A checksum for each of the last errors that `catching` logged. */
   readonly #loggedErrors: number[] = [];
 
-  constructor(pool: Pool, clock: Clock) {
+  constructor(pool: SectorAllocator, clock: Clock) {
     this.#table = new Table(pool, { area: AREA.events, slots: RING_SIZE, share: 1 });
     this.#clock = clock;
     for (let slot = 0; slot < RING_SIZE; slot++) {

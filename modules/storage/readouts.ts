@@ -3,8 +3,8 @@ import { frameLength } from "../mbus/link/frames.js";
 import type { Clock } from "../platform/clock.js";
 import { AREA, TABLE_SHARE } from "./areas.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
-import type { Pool } from "./pool.js";
 import { ReadoutCache, type StoredReadout } from "./readout-cache.js";
+import type { SectorAllocator } from "./sector-allocator.js";
 import { Table } from "./table.js";
 
 const MAX_METER_NUMBER = 250;
@@ -29,7 +29,7 @@ export class Readouts {
   #allowance = BURST_BYTES;
   #allowanceAt: number;
 
-  constructor(pool: Pool, clock: Clock) {
+  constructor(pool: SectorAllocator, clock: Clock) {
     this.#table = new Table(pool, { area: AREA.readouts, slots: MAX_METER_NUMBER + 1, share: TABLE_SHARE.readouts });
     this.#clock = clock;
     this.#allowanceAt = clock.uptime();

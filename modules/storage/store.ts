@@ -1,9 +1,9 @@
 import type { Clock } from "../platform/clock.js";
 import type { Flash } from "../platform/flash.js";
 import { AREA, TABLE_SHARE } from "./areas.js";
-import { Events } from "./events.js";
-import { Pool } from "./pool.js";
+import { EventLog } from "./events.js";
 import { Readouts } from "./readouts.js";
+import { SectorAllocator } from "./sector-allocator.js";
 import { FORMAT_VERSION } from "./sector-header.js";
 import { Table } from "./table.js";
 
@@ -28,15 +28,15 @@ const FIRST_SETTINGS_SLOT = 256;
 
 /** All that outlasts a restart, in one flash partition. docs/storage.md describes the format. */
 export class Store {
-  readonly pool: Pool;
+  readonly allocator: SectorAllocator;
   readonly documents: Documents;
   readonly readouts: Readouts;
-  readonly events: Events;
+  readonly events: EventLog;
 
   /** Flash that holds no store is an empty one. Throws the Failure `store-newer-format` before it changes anything. */
   constructor(flash: Flash, clock: Clock) {
-    this.pool = new Pool(flash);
-    this.documents = new Table(this.pool, {
+    this.allocator = new SectorAllocator(flash);
+    this.documents = new Table(this.allocator, {
       area: AREA.documents,
       slots: DOCUMENT_SLOTS,
       share: TABLE_SHARE.documents,
@@ -44,18 +44,18 @@ export class Store {
     });
     // Reading drops what is damaged, so that `has` agrees with `get`.
     for (let slot = 0; slot < DOCUMENT_SLOTS; slot++) this.documents.get(slot);
-    this.readouts = new Readouts(this.pool, clock);
-    this.events = new Events(this.pool, clock);
+    this.readouts = new Readouts(this.allocator, clock);
+    this.events = new EventLog(this.allocator, clock);
   }
 
   status(): StoreStatus {
-    const { sectorCount, sectorSize } = this.pool.flash;
+    const { sectorCount, sectorSize } = this.allocator.flash;
     return {
       format: FORMAT_VERSION,
       size: sectorCount * sectorSize,
-      free: this.pool.held(AREA.free) * sectorSize,
-      erases: this.pool.mostErases,
-      damagedSectors: this.pool.damaged,
+      free: this.allocator.count(AREA.free) * sectorSize,
+      erases: this.allocator.maxErases,
+      damagedSectors: this.allocator.damaged,
     };
   }
 

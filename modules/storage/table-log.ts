@@ -1,7 +1,7 @@
 import { ByteReader, ByteWriter } from "./bytes.js";
 import { clearBits, commitRecord, ERASED, flashBroken, PENDING, WRITE_ATTEMPTS } from "./commit.js";
 import { crc16 } from "./crc.js";
-import { NO_SECTOR, type Pool } from "./pool.js";
+import { NO_SECTOR, type SectorAllocator } from "./sector-allocator.js";
 import { SECTOR_HEADER_SIZE } from "./sector-header.js";
 
 export const ENTRY_HEADER_SIZE = 9;
@@ -27,13 +27,13 @@ export interface Entry {
 
 /** The sectors of one table: entries are appended, struck out in place, and moved out of sectors that have run dry. */
 export class TableLog {
-  readonly #pool: Pool;
+  readonly #pool: SectorAllocator;
   readonly #area: number;
   #head = NO_SECTOR;
   #free = 0;
   #liveBytes = 0;
 
-  constructor(pool: Pool, area: number) {
+  constructor(pool: SectorAllocator, area: number) {
     this.#pool = pool;
     this.#area = area;
   }
@@ -111,7 +111,7 @@ export class TableLog {
     throw flashBroken();
   }
 
-  strikeOut(address: number): void {
+  invalidate(address: number): void {
     const entry = this.entryAt(address);
     if (!entry?.alive) return;
     clearBits(this.#pool.flash, address, ALIVE);
@@ -125,12 +125,12 @@ export class TableLog {
   /** Gives back empty sectors, and others while there are too many. `evacuate` moves the living entries out of one. */
   compact(evacuate: (start: number, end: number) => void): void {
     const pool = this.#pool;
-    while (pool.held(this.#area) > 1) {
-      const sector = pool.best(this.#area, (other) => (other === this.#head ? Infinity : pool.load[other]!));
-      const tooMany = pool.held(this.#area) > Math.ceil((this.#liveBytes * SLACK) / this.capacity) + 1;
-      if (pool.load[sector]! > (tooMany ? this.#free : 0)) return;
-      if (pool.load[sector]) evacuate(sector * pool.flash.sectorSize, (sector + 1) * pool.flash.sectorSize);
-      this.#liveBytes -= pool.load[sector]!;
+    while (pool.count(this.#area) > 1) {
+      const sector = pool.cheapest(this.#area, (other) => (other === this.#head ? Infinity : pool.liveBytes[other]!));
+      const tooMany = pool.count(this.#area) > Math.ceil((this.#liveBytes * SLACK) / this.capacity) + 1;
+      if (pool.liveBytes[sector]! > (tooMany ? this.#free : 0)) return;
+      if (pool.liveBytes[sector]) evacuate(sector * pool.flash.sectorSize, (sector + 1) * pool.flash.sectorSize);
+      this.#liveBytes -= pool.liveBytes[sector]!;
       pool.release(sector);
     }
   }
@@ -152,7 +152,7 @@ export class TableLog {
   }
 
   #account(address: number, bytes: number): void {
-    this.#pool.load[Math.floor(address / this.#pool.flash.sectorSize)]! += bytes;
+    this.#pool.liveBytes[Math.floor(address / this.#pool.flash.sectorSize)]! += bytes;
     this.#liveBytes += bytes;
   }
 }

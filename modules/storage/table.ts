@@ -1,6 +1,6 @@
 import { sameBytes } from "../base/bytes.js";
 import { Failure } from "../base/failure.js";
-import { type Pool, storeFull } from "./pool.js";
+import { type SectorAllocator, storeFull } from "./sector-allocator.js";
 import { ENTRY_HEADER_SIZE, type Entry, TableLog } from "./table-log.js";
 
 /** Changes that take effect together or not at all. They wait in flash, not in the heap. */
@@ -34,7 +34,7 @@ export class Table {
   readonly #index = new Index();
   #staged: Index | undefined;
 
-  constructor(pool: Pool, { area, slots, share, exemptFrom = slots }: TableOptions) {
+  constructor(pool: SectorAllocator, { area, slots, share, exemptFrom = slots }: TableOptions) {
     this.#log = new TableLog(pool, area);
     this.#slots = slots;
     this.#limit = share * pool.flash.sectorCount * pool.flash.sectorSize;
@@ -60,7 +60,7 @@ export class Table {
   }
 
   /** The CRC of the value, which is known without reading it. */
-  fingerprint(slot: number): number | undefined {
+  checksum(slot: number): number | undefined {
     return this.#entry(slot)?.check;
   }
 
@@ -128,7 +128,7 @@ export class Table {
   /** The old entry is struck out, so that it cannot come back when the sector of the new one is damaged. */
   #point(index: Index, slot: number, address: number): void {
     const old = index.at(slot);
-    if (old) this.#log.strikeOut(old);
+    if (old) this.#log.invalidate(old);
     if (old || address) index.set(slot, address);
   }
 
@@ -156,9 +156,9 @@ export class Table {
       const applies = commit !== 0 && this.#log.entryAt(address)?.key === slot;
       if (commit) this.#point(this.#index, slot, applies ? address : 0);
       if (applies) this.#log.unstage(address);
-      else this.#log.strikeOut(address);
+      else this.#log.invalidate(address);
     });
-    if (commit) this.#log.strikeOut(commit);
+    if (commit) this.#log.invalidate(commit);
     this.#compact();
   }
 

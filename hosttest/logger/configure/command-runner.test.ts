@@ -143,7 +143,7 @@ describe("the command runner", () => {
           [entry.address, entry.baud, entry.source, entry.identity, entry.replaces],
           [expected, 9600, source, identity, null],
         );
-        assert.deepEqual([shop.logger.health(1).state, [...shop.logger.history.sources()].length], ["ok", 1]);
+        assert.deepEqual([shop.logger.health(1).state, [...shop.logger.history.physicalMeters()].length], ["ok", 1]);
       });
     }
 

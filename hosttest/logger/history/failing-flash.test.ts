@@ -23,7 +23,7 @@ describe("the history on a flash that fails", () => {
 
   beforeEach(() => {
     book = new Logbook({ flash: new SimulatedFlash(40, 256) });
-    source = book.addSource();
+    source = book.addPhysicalMeter();
     write = book.flash.write.bind(book.flash);
     logHours(2000);
   });

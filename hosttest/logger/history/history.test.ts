@@ -19,7 +19,7 @@ describe("the history", () => {
     const reading = fc.tuple(fc.nat(1), fc.nat(100_000), fc.array(value, { minLength: 3, maxLength: 4 }));
     const check = fc.property(fc.array(reading, { size: "medium" }), (readings) => {
       const book = new Logbook({ flash: new SimulatedFlash(64) });
-      const sources = [book.addSource(1), book.addSource(2)];
+      const sources = [book.addPhysicalMeter(1), book.addPhysicalMeter(2)];
       const expected = readings.map(([meter, seconds, values]) => {
         book.clock.pass(seconds * SECOND);
         book.history.append(
@@ -40,7 +40,7 @@ describe("the history", () => {
 
   it("tells a 64-bit counter from its neighbours, which a double cannot", () => {
     const book = new Logbook();
-    const source = book.addSource();
+    const source = book.addPhysicalMeter();
     book.log(source, "2026-01-01T01:00", volume("9223372036854775.805"));
     book.log(source, "2026-01-01T02:00", volume("9223372036854775.807"));
     assert.deepEqual(book.lines("readings"), [
@@ -51,7 +51,7 @@ describe("the history", () => {
 
   it("takes 16 values with the longest keys, and keeps 300 meters apart", () => {
     const book = new Logbook();
-    const sources = Array.from({ length: 300 }, (_, index) => book.addSource((index % 250) + 1));
+    const sources = Array.from({ length: 300 }, (_, index) => book.addPhysicalMeter((index % 250) + 1));
     const record = (source) => (_, index) =>
       volume(source * 1e9 + index, { key: `${index}`.padEnd(120, "k"), name: "ä".repeat(200) });
     for (const source of [...sources, ...sources]) {
@@ -67,7 +67,7 @@ describe("the history", () => {
 
   it("keeps each value under its own key when the logged values change", () => {
     const book = new Logbook();
-    const source = book.addSource();
+    const source = book.addPhysicalMeter();
     book.history.append(source, [volume(1), power(2)]);
     book.history.append(source, [power(3)]);
     const first = book.history.after(0);
@@ -78,7 +78,7 @@ describe("the history", () => {
 
   it("drops the oldest of each tier first, and daily values and month-ends outlive the readings", () => {
     const book = small();
-    book.logUntil(book.addSource(), "2028-01-01", 4 * HOUR);
+    book.logUntil(book.addPhysicalMeter(), "2028-01-01", 4 * HOUR);
     const values = (tier) => book.samples(tier).map((sample) => sample.values[0].toNumber());
     const readings = values("readings");
     const last = 730 * 6;
@@ -92,14 +92,14 @@ describe("the history", () => {
 
   it("finds a range by time, with its start and without its end", () => {
     const book = small();
-    book.logUntil(book.addSource(), "2026-01-20", HOUR);
+    book.logUntil(book.addPhysicalMeter(), "2026-01-20", HOUR);
     const range = { from: book.utc("2026-01-10T05:00"), to: book.utc("2026-01-10T07:00") };
     assert.deepEqual(book.lines("readings", undefined, range), ["2026-01-10T05:00 221", "2026-01-10T06:00 222"]);
   });
 
   it("lets a search that was overtaken go on with what is left, and never with a reused sector", () => {
     const book = small();
-    const source = book.addSource();
+    const source = book.addPhysicalMeter();
     book.logUntil(source, "2026-01-02", MINUTE);
     const search = book.history.search("readings", source);
     const first = search.next().value;
@@ -117,7 +117,7 @@ describe("the history", () => {
   describe("as a backlog", () => {
     it("goes on from a saved position after a restart, across sectors, to the end", () => {
       const book = small();
-      const source = book.addSource();
+      const source = book.addPhysicalMeter();
       book.history.append(source, [volume(-1)]);
       let position = JSON.parse(JSON.stringify(book.history.end()));
       book.logUntil(source, "2026-01-01T05:00", MINUTE);
@@ -133,7 +133,7 @@ describe("the history", () => {
     it("goes on with the oldest reading when those after the position have made way", () => {
       const book = small();
       const position = book.history.end();
-      book.logUntil(book.addSource(), "2026-01-04", MINUTE);
+      book.logUntil(book.addPhysicalMeter(), "2026-01-04", MINUTE);
       const [oldest] = book.samples("readings");
       assert.ok(oldest.values[0].toNumber() > 0);
       assert.equal(book.history.after(position).utc, oldest.utc);
@@ -143,32 +143,34 @@ describe("the history", () => {
   describe("its catalog", () => {
     it("keeps a source's description and its count of rewrites over an update and a restart", () => {
       const book = new Logbook();
-      const old = book.addSource(4);
-      const source = book.addSource(4, { id: "0500023E", replaces: old });
+      const old = book.addPhysicalMeter(4);
+      const source = book.addPhysicalMeter(4, { id: "0500023E", replaces: old });
       book.history.markRewritten(source);
-      book.history.updateSource(source, { ...book.history.source(source), name: "Küche", generation: 0 });
+      book.history.updatePhysicalMeter(source, { ...book.history.physicalMeter(source), name: "Küche", generation: 0 });
       book.restart();
-      const { name, id, generation } = book.history.source(source);
+      const { name, id, generation } = book.history.physicalMeter(source);
       assert.deepEqual({ name, id, generation }, { name: "Küche", id: "0500023E", generation: 1 });
-      assert.deepEqual(book.history.lineage(source), [old, source]);
+      assert.deepEqual(book.history.withPredecessors(source), [old, source]);
     });
 
     it("forgets exchanged meters whose last sample has gone, so that it never fills up", () => {
       const book = new Logbook({ flash: new SimulatedFlash(400, 512) });
-      const idle = book.addSource(2);
+      const idle = book.addPhysicalMeter(2);
       let source;
       for (let exchange = 0; exchange < 1200; exchange++) {
-        source = book.addSource(1, { id: String(exchange), identity: "", name: "", replaces: source });
+        source = book.addPhysicalMeter(1, { id: String(exchange), identity: "", name: "", replaces: source });
         book.history.append(
           source,
           Array.from({ length: 6 }, (_, index) => volume(`${exchange}${"7".repeat(60)}`, { key: `v${index}` })),
         );
       }
-      assert.equal(book.history.source(idle).meter, 2);
+      assert.equal(book.history.physicalMeter(idle).meter, 2);
       for (const { source, values } of book.samples("monthly")) {
-        assert.equal(book.history.source(source).id, String(values[0]).slice(0, -60));
+        assert.equal(book.history.physicalMeter(source).id, String(values[0]).slice(0, -60));
       }
-      const ids = book.history.lineage(source).map((ancestor) => Number(book.history.source(ancestor).id));
+      const ids = book.history
+        .withPredecessors(source)
+        .map((ancestor) => Number(book.history.physicalMeter(ancestor).id));
       assert.deepEqual(
         ids,
         ids.map((_, index) => 1200 - ids.length + index),
@@ -183,7 +185,7 @@ describe("the history", () => {
 
     it("foretells the readings' reach in ten years to within a quarter, after the first day", () => {
       const book = new Logbook({ flash: new SimulatedFlash(32) });
-      const source = book.addSource();
+      const source = book.addPhysicalMeter();
       book.logUntil(source, "2026-01-02", MINUTE);
       const { reachDays, oldest } = book.history.status().readings;
       assert.equal(oldest, "2025-12-31T23:00:00Z");

@@ -1,9 +1,9 @@
 // A history on simulated flash, without a bus, under a clock that moves only when it is told to.
 import { Decimal } from "../../../modules/base/decimal.js";
-import type { LoggedRecord, SourceInfo } from "../../../modules/logger/history/catalog.js";
+import type { LoggedRecord, PhysicalMeterInfo } from "../../../modules/logger/history/catalog.js";
 import { History } from "../../../modules/logger/history/history.js";
 import type { TierName } from "../../../modules/logger/history/periods.js";
-import type { Search, StoredSample, TimeRange } from "../../../modules/logger/history/sample.js";
+import type { PausableIterator, StoredSample, TimeRange } from "../../../modules/logger/history/sample.js";
 import { TimeZone } from "../../../modules/logger/time/zone.js";
 import type { Clock, Timer } from "../../../modules/platform/clock.js";
 import { Store } from "../../../modules/storage/store.js";
@@ -48,7 +48,7 @@ export function power(value: Amount): LoggedRecord {
   return volume(value, { key: "power", name: "Power", quantity: "power", unit: "W", counter: false });
 }
 
-export function found<Item>(search: Search<Item>): Item[] {
+export function found<Item>(search: PausableIterator<Item>): Item[] {
   return [...search].filter((item) => item !== undefined);
 }
 
@@ -87,10 +87,10 @@ export class Logbook {
     this.clock.pass(utc - this.clock.utc()!);
   }
 
-  addSource(meter = 1, more: Partial<SourceInfo> = {}): number {
+  addPhysicalMeter(meter = 1, more: Partial<PhysicalMeterInfo> = {}): number {
     const id = more.id ?? String(meter).padStart(8, "0");
     const info = { meter, identity: `SIW-${id}-07`, id, manufacturer: "SIW", medium: "water", name: `Flat ${meter}` };
-    return this.history.addSource({ ...info, ...more });
+    return this.history.addPhysicalMeter({ ...info, ...more });
   }
 
   /** Logs one reading at the time. */

@@ -19,7 +19,7 @@ const eventCodes = ({ store }) => Array.from(store.events.recent(), ({ code }) =
 function logged({ logger: { history } }, from) {
   const rows = [];
   for (let entry = history.after(from); entry; entry = history.after(entry.position)) {
-    for (const { key, value } of entry.values) rows.push([history.source(entry.source).id, key, String(value)]);
+    for (const { key, value } of entry.values) rows.push([history.physicalMeter(entry.source).id, key, String(value)]);
   }
   return rows;
 }
@@ -150,7 +150,7 @@ describe("another meter at a known primary address", () => {
       [rig.before.identity, identity, replaces, name],
       ["SIW-11111111-07", "SIW-22222222-07", "11111111", "Kitchen"],
     );
-    assert.equal(rig.logger.history.source(source).replaces, rig.before.source);
+    assert.equal(rig.logger.history.physicalMeter(source).replaces, rig.before.source);
     assert.deepEqual(logged(rig, rig.from)[0], ["22222222", "volume", "0.012"]);
     assert.deepEqual(eventCodes(rig), ["meter-exchanged"]);
   });
@@ -183,7 +183,10 @@ describe("a meter that is removed and listed again", () => {
     const { number } = rig.logger.meters.add({ number: 9, address: "11111111" });
     await rig.pass(MINUTE);
     const again = rig.logger.meters.get(number);
-    assert.deepEqual([again.source, again.identity, rig.logger.history.source(source).meter], [source, identity, 9]);
+    assert.deepEqual(
+      [again.source, again.identity, rig.logger.history.physicalMeter(source).meter],
+      [source, identity, 9],
+    );
   });
 
   it("leaves nothing of itself to the next meter with its number", async () => {

@@ -3,12 +3,12 @@ import { Decimal } from "../../base/decimal.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
 import type { DataRecord } from "../../mbus/records/record.js";
 import { crc16 } from "../../storage/crc.js";
-import { storeFull } from "../../storage/pool.js";
+import { CATALOG_KEYS, type MirroredTable } from "../../storage/mirrored-table.js";
+import { storeFull } from "../../storage/sector-allocator.js";
 import { EPOCHS_SLOT } from "./epochs.js";
-import { CATALOG_SLOTS, type Mirror } from "./mirror.js";
 
 /** One physical meter. */
-export interface SourceInfo {
+export interface PhysicalMeterInfo {
   /** Its number in the list, or 0 once it has left the list. */
   readonly meter: number;
   readonly identity: string;
@@ -22,7 +22,7 @@ export interface SourceInfo {
   readonly scale?: string | undefined;
 }
 
-export interface Source extends SourceInfo {
+export interface PhysicalMeter extends PhysicalMeterInfo {
   readonly source: number;
   /** How often its counters have been rewritten. */
   readonly generation: number;
@@ -74,35 +74,46 @@ const SWEEP_INTERVAL = 128;
 
 /** Describes the sources and the layouts that samples name by number. Meters of one kind share a layout. */
 export class Catalog {
-  readonly #mirror: Mirror;
+  readonly #mirror: MirroredTable;
   readonly #markUsed: (used: Uint8Array) => void;
 
-  constructor(mirror: Mirror, markUsed: (used: Uint8Array) => void) {
+  constructor(mirror: MirroredTable, markUsed: (used: Uint8Array) => void) {
     this.#mirror = mirror;
     this.#markUsed = markUsed;
   }
 
-  source(source: number): Source | undefined {
+  physicalMeter(source: number): PhysicalMeter | undefined {
     const fields = this.#read<SourceFields>(SOURCE, source);
     if (!fields) return undefined;
     const [meter, identity, id, manufacturer, medium, name, older, generation, scale = ""] = fields;
     return { source, meter, identity, id, manufacturer, medium, name, replaces: older || undefined, generation, scale };
   }
 
-  *sources(): Generator<Source, void> {
+  *physicalMeters(): Generator<PhysicalMeter, void> {
     for (let slot = FIRST_SLOT; slot < this.#mirror.end; slot++) {
-      const source = this.source(slot);
+      const source = this.physicalMeter(slot);
       if (source) yield source;
     }
   }
 
-  addSource(info: SourceInfo): number {
+  addPhysicalMeter(info: PhysicalMeterInfo): number {
     const source = this.#freeSlot();
-    this.putSource({ ...info, source, generation: 0 });
+    this.putPhysicalMeter({ ...info, source, generation: 0 });
     return source;
   }
 
-  putSource({ source, meter, identity, id, manufacturer, medium, name, replaces, generation, scale }: Source): void {
+  putPhysicalMeter({
+    source,
+    meter,
+    identity,
+    id,
+    manufacturer,
+    medium,
+    name,
+    replaces,
+    generation,
+    scale,
+  }: PhysicalMeter): void {
     const fields: SourceFields = [meter, identity, id, manufacturer, medium, name, replaces ?? 0, generation];
     if (scale) fields.push(scale);
     this.#mirror.put(source, encode(SOURCE, fields));
@@ -122,7 +133,7 @@ export class Catalog {
     if (likely && this.#holds(likely, bytes)) return likely;
     const fingerprint = crc16(bytes);
     for (let slot = FIRST_SLOT; slot < this.#mirror.end; slot++) {
-      if (this.#mirror.fingerprint(slot) === fingerprint && this.#holds(slot, bytes)) return slot;
+      if (this.#mirror.checksum(slot) === fingerprint && this.#holds(slot, bytes)) return slot;
     }
     const slot = this.#freeSlot();
     this.#mirror.put(slot, bytes);
@@ -142,7 +153,7 @@ export class Catalog {
   #freeSlot(): number {
     if (this.#firstGap() % SWEEP_INTERVAL === 0) this.#sweep();
     const slot = this.#firstGap();
-    if (slot < CATALOG_SLOTS) return slot;
+    if (slot < CATALOG_KEYS) return slot;
     throw storeFull("the history of another meter", "There is room again when the oldest month-ends have made way.");
   }
 
@@ -157,10 +168,10 @@ export class Catalog {
     const used = new Uint8Array(this.#mirror.end);
     this.#markUsed(used);
     const exchanged = new Uint8Array(used.length);
-    for (const { replaces } of this.sources()) if (replaces) exchanged[replaces] = 1;
-    for (const { source, meter } of this.sources()) if (meter && !exchanged[source]) used[source] = 1;
-    for (const source of this.sources()) {
-      if (source.replaces && !used[source.replaces]) this.putSource({ ...source, replaces: undefined });
+    for (const { replaces } of this.physicalMeters()) if (replaces) exchanged[replaces] = 1;
+    for (const { source, meter } of this.physicalMeters()) if (meter && !exchanged[source]) used[source] = 1;
+    for (const source of this.physicalMeters()) {
+      if (source.replaces && !used[source.replaces]) this.putPhysicalMeter({ ...source, replaces: undefined });
     }
     for (let slot = FIRST_SLOT; slot < used.length; slot++) if (!used[slot]) this.#mirror.delete(slot);
   }

@@ -2,7 +2,7 @@ import { SECOND, uptimeSeconds, utcAtStart } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
 import { ByteReader, ByteWriter } from "../../storage/bytes.js";
 import { knownSeconds } from "../../storage/known-time.js";
-import type { Mirror } from "./mirror.js";
+import type { MirroredTable } from "../../storage/mirrored-table.js";
 
 export const EPOCHS_SLOT = 0;
 /** Room for the starts of about 290 runs. */
@@ -13,13 +13,13 @@ const MOST_BYTES = 2048;
  * gives all of them their time. Stored are the last number given, then pairs of number and start, the newest first.
  */
 export class Epochs {
-  readonly #mirror: Mirror;
+  readonly #mirror: MirroredTable;
   readonly #clock: Clock;
   #waiting = 0;
   #cachedEpoch = 0;
   #cachedStart: number | undefined;
 
-  constructor(mirror: Mirror, clock: Clock) {
+  constructor(mirror: MirroredTable, clock: Clock) {
     this.#mirror = mirror;
     this.#clock = clock;
   }

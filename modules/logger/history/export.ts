@@ -3,10 +3,10 @@ import type { Decimal } from "../../base/decimal.js";
 import { frozen } from "../../base/frozen.js";
 import { json, jsonMembers } from "../../base/json.js";
 import type { TimeZone } from "../time/zone.js";
-import type { Series, Source } from "./catalog.js";
+import type { PhysicalMeter, Series } from "./catalog.js";
 import type { History } from "./history.js";
 import type { TierName } from "./periods.js";
-import type { Search, StoredSample, TimeRange } from "./sample.js";
+import type { PausableIterator, StoredSample, TimeRange } from "./sample.js";
 
 export interface Selection {
   /** `all` gives each value once, from the finest tier that has it. */
@@ -40,7 +40,7 @@ interface Format {
   readonly opening: string;
   readonly separator: string;
   readonly closing: string;
-  source(source: Source | undefined): string;
+  source(source: PhysicalMeter | undefined): string;
   series(series: Series): string;
   sample(sample: StoredSample, source: string, tier: TierName): string;
   row(sample: string, series: string, value: Decimal | null, untimed: boolean): string;
@@ -87,7 +87,7 @@ export function historyCsv(
 
 function* formatted(history: History, selection: Selection, format: Format): Generator<string, void> {
   const { key } = selection;
-  const sourceOf = remembering(CACHED_SOURCES, (source) => format.source(history.source(source)));
+  const sourceOf = remembering(CACHED_SOURCES, (source) => format.source(history.physicalMeter(source)));
   // Each as one text, which takes a third of the heap of an array. A series that is not wanted is empty.
   const seriesOf = remembering(CACHED_LAYOUTS, (layout) =>
     JSON.stringify(history.layout(layout).map((series) => (!key || series.key === key ? format.series(series) : ""))),
@@ -114,18 +114,18 @@ function* formatted(history: History, selection: Selection, format: Format): Gen
 }
 
 /** The export of everything gets by without a generator here, which would cost each client 1.5 KB of heap. */
-function selected(history: History, tier: TierName, selection: Selection): Search<StoredSample> {
+function selected(history: History, tier: TierName, selection: Selection): PausableIterator<StoredSample> {
   const { sources, range, step } = selection;
-  const search = (source?: number): Search<StoredSample> =>
-    selection.tier === "all" ? history.searchOnly(tier, source, range) : history.search(tier, source, range);
+  const search = (source?: number): PausableIterator<StoredSample> =>
+    selection.tier === "all" ? history.searchDeduplicated(tier, source, range) : history.search(tier, source, range);
   return sources ? thinnedOut(sources, step, search) : search();
 }
 
 function* thinnedOut(
   sources: readonly number[],
   step: number | undefined,
-  search: (source: number) => Search<StoredSample>,
-): Search<StoredSample> {
+  search: (source: number) => PausableIterator<StoredSample>,
+): PausableIterator<StoredSample> {
   for (const source of sources) {
     let span: number | undefined;
     for (const sample of search(source)) {

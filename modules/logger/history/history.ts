@@ -1,18 +1,18 @@
 import { Decimal } from "../../base/decimal.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Pool } from "../../storage/pool.js";
+import { MirroredTable } from "../../storage/mirrored-table.js";
+import type { SectorAllocator } from "../../storage/sector-allocator.js";
 import type { Store } from "../../storage/store.js";
 import type { TimeZone } from "../time/zone.js";
-import { Catalog, type LoggedRecord, type Series, type Source, type SourceInfo } from "./catalog.js";
+import { Catalog, type LoggedRecord, type PhysicalMeter, type PhysicalMeterInfo, type Series } from "./catalog.js";
+import { ClockJumps } from "./clock-jumps.js";
+import { deduplicate } from "./deduplicate.js";
+import { Downsampler } from "./downsampler.js";
 import { Epochs } from "./epochs.js";
-import { Jumps } from "./jumps.js";
-import { Keeper } from "./keeper.js";
-import { Mirror } from "./mirror.js";
-import { outliving } from "./outliving.js";
-import { ANY_SOURCE, Page } from "./page.js";
 import { PERIODS, TIER_NAMES, type TierName } from "./periods.js";
-import { type HistoryStatus, historyStatus } from "./reach.js";
-import { first, type Position, type Search, type StoredSample, type TimeRange } from "./sample.js";
+import { type HistoryStatus, historyStatus } from "./retention.js";
+import { first, type PausableIterator, type Position, type StoredSample, type TimeRange } from "./sample.js";
+import { ANY_SOURCE, SectorBuffer } from "./sector-buffer.js";
 import { Tier } from "./tier.js";
 
 export type { Position } from "./sample.js";
@@ -35,18 +35,18 @@ interface Parts {
 export class History {
   /** Reports take turns, since each holds a tenth of the heap while it runs. */
   reporting = false;
-  readonly #pool: Pool;
+  readonly #pool: SectorAllocator;
   readonly #epochs: Epochs;
-  readonly #jumps: Jumps;
+  readonly #jumps: ClockJumps;
   readonly #catalog: Catalog;
   readonly #tiers: Readonly<Record<TierName, Tier>>;
-  readonly #keepers: readonly Keeper[];
+  readonly #keepers: readonly Downsampler[];
   /** The readings up to here were sorted into the days and months of another time zone. */
   #zoneSince: Position = 0;
 
-  constructor({ store: { pool, documents }, clock, zone }: Parts) {
-    const mirror = new Mirror(pool);
-    const page = new Page(pool);
+  constructor({ store: { allocator: pool, documents }, clock, zone }: Parts) {
+    const mirror = new MirroredTable(pool);
+    const page = new SectorBuffer(pool);
     const epochs = new Epochs(mirror, clock);
     const readings = new Tier("readings", pool, page, epochs);
     const daily = new Tier("daily", pool, page, epochs);
@@ -54,7 +54,7 @@ export class History {
     const catalog = new Catalog(mirror, (used) => {
       for (const name of TIER_NAMES) this.#tiers[name].markUsed(used);
     });
-    const jumps = new Jumps(documents, clock, () => ({
+    const jumps = new ClockJumps(documents, clock, () => ({
       readings: readings.end,
       daily: daily.end,
       monthly: monthly.end,
@@ -66,56 +66,66 @@ export class History {
     this.#tiers = { readings, daily, monthly };
     const shared = { catalog, jumps, zone };
     this.#keepers = [
-      new Keeper({ ...shared, tier: monthly, period: PERIODS.month, finer: [readings, daily], takesUntimed: false }),
-      new Keeper({ ...shared, tier: daily, period: PERIODS.day, finer: [readings], takesUntimed: true }),
+      new Downsampler({
+        ...shared,
+        tier: monthly,
+        period: PERIODS.month,
+        finer: [readings, daily],
+        takesUntimed: false,
+      }),
+      new Downsampler({ ...shared, tier: daily, period: PERIODS.day, finer: [readings], takesUntimed: true }),
     ];
   }
 
-  addSource(info: SourceInfo): number {
-    if (info.replaces) this.keepLast(info.replaces);
-    return this.#catalog.addSource(info);
+  addPhysicalMeter(info: PhysicalMeterInfo): number {
+    if (info.replaces) this.archiveLatest(info.replaces);
+    return this.#catalog.addPhysicalMeter(info);
   }
 
-  source(source: number | null | undefined): Source | undefined {
-    return source ? this.#catalog.source(source) : undefined;
+  physicalMeter(source: number | null | undefined): PhysicalMeter | undefined {
+    return source ? this.#catalog.physicalMeter(source) : undefined;
   }
 
-  sources(): Generator<Source, void> {
-    return this.#catalog.sources();
+  physicalMeters(): Generator<PhysicalMeter, void> {
+    return this.#catalog.physicalMeters();
   }
 
   /** The source and those that it was exchanged for, the oldest first. */
-  lineage(source: number | null): number[] {
+  withPredecessors(source: number | null): number[] {
     const lineage: number[] = [];
-    for (let info = this.source(source); info && !lineage.includes(info.source); info = this.source(info.replaces)) {
+    for (
+      let info = this.physicalMeter(source);
+      info && !lineage.includes(info.source);
+      info = this.physicalMeter(info.replaces)
+    ) {
       lineage.unshift(info.source);
     }
     return lineage;
   }
 
-  updateSource(source: number, info: SourceInfo): void {
-    const old = this.source(source);
+  updatePhysicalMeter(source: number, info: PhysicalMeterInfo): void {
+    const old = this.physicalMeter(source);
     if (!old) return;
-    if (old.meter && !info.meter) this.keepLast(source);
+    if (old.meter && !info.meter) this.archiveLatest(source);
     const isRescaled = (info.scale ?? "") !== old.scale;
-    this.#catalog.putSource({ ...info, source, generation: isRescaled ? old.generation + 1 : old.generation });
+    this.#catalog.putPhysicalMeter({ ...info, source, generation: isRescaled ? old.generation + 1 : old.generation });
   }
 
   /** A meter's last reading closes its account, so it has to outlive the other readings. */
-  keepLast(source: number): void {
+  archiveLatest(source: number): void {
     const last = this.#latest(source);
-    if (last) for (const keeper of this.#keepers) keeper.keep(last);
+    if (last) for (const keeper of this.#keepers) keeper.copy(last);
   }
 
   /** The step to the source's next reading is not consumption. */
   markRewritten(source: number): void {
-    const old = this.source(source);
-    if (old) this.#catalog.putSource({ ...old, generation: old.generation + 1 });
+    const old = this.physicalMeter(source);
+    if (old) this.#catalog.putPhysicalMeter({ ...old, generation: old.generation + 1 });
   }
 
   /** Durable on return. A value that is not a number is a gap. */
   append(source: number, records: readonly LoggedRecord[]): void {
-    const generation = this.source(source)?.generation;
+    const generation = this.physicalMeter(source)?.generation;
     if (generation === undefined) throw new RangeError(`There is no source ${source}.`);
     this.#jumps.check();
     const now = this.#epochs.now();
@@ -123,7 +133,7 @@ export class History {
     const layout = this.#catalog.layoutOf(records, previous?.layout);
     const values = records.map(({ value }) => (value instanceof Decimal ? value : null));
     const sample = { source, layout, generation, ...now, values };
-    for (const keeper of this.#keepers) keeper.consider(previous, sample, records);
+    for (const keeper of this.#keepers) keeper.process(previous, sample, records);
     this.#tiers.readings.append(sample);
   }
 
@@ -138,18 +148,18 @@ export class History {
   }
 
   /** In the order of their writing. Without a source, those of all; with a range, none that has no time. */
-  search(tier: TierName, source = ANY_SOURCE, range?: TimeRange): Search<StoredSample> {
+  search(tier: TierName, source = ANY_SOURCE, range?: TimeRange): PausableIterator<StoredSample> {
     return this.#tiers[tier].search(source, range);
   }
 
   /** Like `search`, without the samples that a finer tier has too. */
-  searchOnly(tier: TierName, source = ANY_SOURCE, range?: TimeRange): Search<StoredSample> {
+  searchDeduplicated(tier: TierName, source = ANY_SOURCE, range?: TimeRange): PausableIterator<StoredSample> {
     const finer = TIER_NAMES[TIER_NAMES.indexOf(tier) - 1];
-    return finer ? outliving(this.#tiers[tier], this.#tiers[finer], source, range) : this.search(tier, source, range);
+    return finer ? deduplicate(this.#tiers[tier], this.#tiers[finer], source, range) : this.search(tier, source, range);
   }
 
   /** Ends with the source's last sample, from the finest tier that still has one. */
-  *searchLatest(source: number): Search<StoredSample> {
+  *searchLatest(source: number): PausableIterator<StoredSample> {
     for (const name of TIER_NAMES) {
       for (const sample of this.#tiers[name].searchBack(source)) {
         yield sample;

@@ -6,7 +6,7 @@ export const TIER_NAMES = frozen(["readings", "daily", "monthly"]);
 export type TierName = (typeof TIER_NAMES)[number];
 
 /** Per source and period in a coarse tier. A counter that keeps falling must not crowd out the years before. */
-export const MOST_COPIES = 8;
+export const MAX_COPIES = 8;
 
 /** The hours, days or months of the user's localClock, by running numbers. */
 export interface Period {

@@ -37,10 +37,10 @@ export interface TimeRange {
 }
 
 /** A long search gives undefined now and then, so that its caller can let the bus have a turn. */
-export type Search<Item> = Generator<Item | undefined, void>;
+export type PausableIterator<Item> = Generator<Item | undefined, void>;
 
 /** Does not let others have a turn. */
-export function first<Item>(search: Search<Item>, accept?: (item: Item) => boolean): Item | undefined {
+export function first<Item>(search: PausableIterator<Item>, accept?: (item: Item) => boolean): Item | undefined {
   for (const item of search) if (item && (!accept || accept(item))) return item;
   return undefined;
 }

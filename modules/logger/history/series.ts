@@ -1,6 +1,6 @@
 import type { Series } from "./catalog.js";
 import type { History } from "./history.js";
-import type { Search, StoredSample } from "./sample.js";
+import type { PausableIterator, StoredSample } from "./sample.js";
 
 function sameKey(one: Series, other: Series): boolean {
   return one.key === other.key;
@@ -14,10 +14,10 @@ export function sameSeries(one: Series, other: Series): boolean {
 /** Adds the samples' series to `found`. Of those that are the `same`, the last one stays. */
 export function* collectSeries(
   history: History,
-  samples: Search<StoredSample>,
+  samples: PausableIterator<StoredSample>,
   found: Series[],
   same = sameKey,
-): Search<never> {
+): PausableIterator<never> {
   let layout = 0;
   for (const sample of samples) {
     if (sample && sample.layout !== layout) {
@@ -32,11 +32,11 @@ export function* collectSeries(
 }
 
 /** Finds the values of which the sources have history. One that was logged over a midnight is in the daily tier. */
-export function findSeries(history: History, sources: readonly number[], found: Series[]): Search<never> {
+export function findSeries(history: History, sources: readonly number[], found: Series[]): PausableIterator<never> {
   return collectSeries(history, coarseSamples(history, sources), found);
 }
 
-function* coarseSamples(history: History, sources: readonly number[]): Search<StoredSample> {
+function* coarseSamples(history: History, sources: readonly number[]): PausableIterator<StoredSample> {
   for (const source of sources) {
     yield* history.search("monthly", source);
     yield* history.search("daily", source);

@@ -1,12 +1,12 @@
 import { SECOND } from "../../base/time.js";
 import { AREA } from "../../storage/areas.js";
 import { flashBroken, WRITE_ATTEMPTS } from "../../storage/commit.js";
-import { NO_SECTOR, type Pool } from "../../storage/pool.js";
+import { NO_SECTOR, type SectorAllocator } from "../../storage/sector-allocator.js";
 import type { Epochs } from "./epochs.js";
-import { ANY_SOURCE, FIRST_RECORD, type Page } from "./page.js";
 import type { TierName } from "./periods.js";
-import type { Position, Sample, Search, StoredSample, TimeRange } from "./sample.js";
-import { readSeal, type Seal, writeSeal } from "./seal.js";
+import type { PausableIterator, Position, Sample, StoredSample, TimeRange } from "./sample.js";
+import { ANY_SOURCE, FIRST_RECORD, type SectorBuffer } from "./sector-buffer.js";
+import { readFooter, type SectorFooter, writeFooter } from "./sector-footer.js";
 
 /** How many sectors or samples a search passes by before it lets others have a turn. */
 const PASSED_PER_TURN = 16;
@@ -14,15 +14,15 @@ const PASSED_PER_TURN = 16;
 /** A log of samples in the order of their writing. The pool takes its oldest sector when it needs one. */
 export class Tier {
   readonly name: TierName;
-  readonly #pool: Pool;
-  readonly #page: Page;
+  readonly #pool: SectorAllocator;
+  readonly #page: SectorBuffer;
   readonly #epochs: Epochs;
   #head: number;
   #end = FIRST_RECORD;
   /** Nothing may follow a write that failed or was cut short, since readers stop there. */
   #writable = false;
 
-  constructor(name: TierName, pool: Pool, page: Page, epochs: Epochs) {
+  constructor(name: TierName, pool: SectorAllocator, page: SectorBuffer, epochs: Epochs) {
     this.name = name;
     this.#pool = pool;
     this.#page = page;
@@ -43,7 +43,7 @@ export class Tier {
 
   /** Of the flash, without what is still free in the newest sector. */
   get bytes(): number {
-    return this.#head === NO_SECTOR ? 0 : (this.#pool.held(this.area) - 1) * this.#pool.flash.sectorSize + this.#end;
+    return this.#head === NO_SECTOR ? 0 : (this.#pool.count(this.area) - 1) * this.#pool.flash.sectorSize + this.#end;
   }
 
   /** Durable on return. */
@@ -77,7 +77,7 @@ export class Tier {
   }
 
   /** The source's samples up to the position, the newest first. */
-  *searchBack(source: number, end = this.end): Search<StoredSample> {
+  *searchBack(source: number, end = this.end): PausableIterator<StoredSample> {
     const pool = this.#pool;
     let sector = pool.before(this.area, Math.ceil(end / pool.flash.sectorSize));
     while (sector !== NO_SECTOR) {
@@ -91,7 +91,7 @@ export class Tier {
   }
 
   /** What was there when the search began, oldest first. A range leaves out the samples that have no time. */
-  *search(source: number, range?: TimeRange): Search<StoredSample> {
+  *search(source: number, range?: TimeRange): PausableIterator<StoredSample> {
     const pool = this.#pool;
     const end = this.end;
     const newest = pool.sequence;
@@ -144,7 +144,7 @@ export class Tier {
   }
 
   #mayHold(sector: number, range: TimeRange): boolean {
-    const seal = readSeal(this.#pool.flash, sector);
+    const seal = readFooter(this.#pool.flash, sector);
     if (!seal) return true;
     const origin = this.#epochs.utcOf(seal.epoch, 0);
     return origin !== undefined && origin + seal.from < range.to && origin + seal.to > range.from;
@@ -152,12 +152,12 @@ export class Tier {
 
   #turnOver(): void {
     const { flash } = this.#pool;
-    if (this.#head !== NO_SECTOR && !readSeal(flash, this.#head)) writeSeal(flash, this.#head, this.#sealOfHead());
+    if (this.#head !== NO_SECTOR && !readFooter(flash, this.#head)) writeFooter(flash, this.#head, this.#sealOfHead());
     this.#head = this.#pool.allocate(this.area);
     this.#end = FIRST_RECORD;
   }
 
-  #sealOfHead(): Seal {
+  #sealOfHead(): SectorFooter {
     const page = this.#page.load(this.#head);
     const dated = { epoch: 0, from: Infinity, to: 0 };
     const waiting = { epoch: this.#epochs.waiting, from: Infinity, to: 0 };

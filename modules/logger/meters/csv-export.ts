@@ -28,7 +28,7 @@ const HEADINGS = frozen([
 export function* meterListCsv(list: MeterList, history: History, csv: CsvWriter): Generator<string, void> {
   yield csv.header(HEADINGS);
   for (const entry of list.entries()) {
-    const source = history.source(entry.source);
+    const source = history.physicalMeter(entry.source);
     yield csv.row([
       csv.number(entry.number),
       csv.text(entry.name),

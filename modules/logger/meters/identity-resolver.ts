@@ -1,14 +1,14 @@
 import { hexNumber } from "../../base/hex.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Header } from "../../mbus/records/header.js";
-import type { Source, SourceInfo } from "../history/catalog.js";
+import type { PhysicalMeter, PhysicalMeterInfo } from "../history/catalog.js";
 import type { History } from "../history/history.js";
 import type { MeterEntry } from "./entry.js";
 import type { MeterList } from "./list.js";
 import { sameMeter } from "./matching.js";
 
-type Identification = Pick<Source, "identity" | "source">;
-type Nameplate = Pick<Source, "id" | "manufacturer" | "medium">;
+type Identification = Pick<PhysicalMeter, "identity" | "source">;
+type Nameplate = Pick<PhysicalMeter, "id" | "manufacturer" | "medium">;
 
 /** Whether a readout comes from another meter than the one that the entry knows. */
 export function isExchange(entry: MeterEntry, header: Header | undefined): boolean {
@@ -28,7 +28,7 @@ export class IdentityResolver {
   /** The entry as it must be for a readout with this header; the same object if nothing has to change. */
   resolve(entry: MeterEntry, header: Header | undefined, primary: number | null): MeterEntry {
     const secondary = header?.secondary ?? entry.secondary;
-    const known = this.#history.source(entry.source)?.source;
+    const known = this.#history.physicalMeter(entry.source)?.source;
     if (isExchange(entry, header)) {
       const tie = this.#sourceFor({ ...entry, identity: null }, header, known);
       return { ...entry, secondary, primary, ...tie, replaces: entry.secondary!.slice(0, ID_LENGTH) };
@@ -49,11 +49,11 @@ export class IdentityResolver {
     this.#amend(entry.source, 0, { name: entry.name, scale: scaleOf(entry) });
   }
 
-  #amend(source: number | null, meter: number, news: Partial<SourceInfo>): void {
-    for (let info = this.#history.source(source); info; info = this.#history.source(info.replaces)) {
+  #amend(source: number | null, meter: number, news: Partial<PhysicalMeterInfo>): void {
+    for (let info = this.#history.physicalMeter(source); info; info = this.#history.physicalMeter(info.replaces)) {
       // Its predecessors move with it to another number, and keep what they were called.
       const wanted = info.source === source ? { ...info, ...news, meter } : { ...info, meter };
-      if (JSON.stringify(wanted) !== JSON.stringify(info)) this.#history.updateSource(info.source, wanted);
+      if (JSON.stringify(wanted) !== JSON.stringify(info)) this.#history.updatePhysicalMeter(info.source, wanted);
       if (info.meter === meter) return;
     }
   }
@@ -68,16 +68,16 @@ export class IdentityResolver {
     }
     const identity = entry.identity ?? this.#unusedIdentity(entry, header);
     const info = { meter: entry.number, identity, id, manufacturer, medium, name: entry.name, replaces };
-    return { identity, source: this.#history.addSource({ ...info, scale: scaleOf(entry) }) };
+    return { identity, source: this.#history.addPhysicalMeter({ ...info, scale: scaleOf(entry) }) };
   }
 
   /** The entry's own, or else the one that only this meter can have left. Never one that another entry holds. */
-  #formerSource(entry: MeterEntry, plate: Nameplate): Source | undefined {
-    let own: Source | undefined;
-    let last: Source | undefined;
+  #formerSource(entry: MeterEntry, plate: Nameplate): PhysicalMeter | undefined {
+    let own: PhysicalMeter | undefined;
+    let last: PhysicalMeter | undefined;
     let isUnique = plate.id !== "";
     for (const source of this.#sourcesWith(plate)) {
-      const info = this.#history.source(source)!;
+      const info = this.#history.physicalMeter(source)!;
       if (info.identity === entry.identity || info.meter === entry.number) own = info;
       if (last && last.identity !== info.identity) isUnique = false;
       last = info;
@@ -91,7 +91,7 @@ export class IdentityResolver {
   #sourcesWith({ id, manufacturer, medium }: Nameplate): number[] {
     const alike: number[] = [];
     const exchanged: number[] = [];
-    for (const info of this.#history.sources()) {
+    for (const info of this.#history.physicalMeters()) {
       if (info.id === id && info.manufacturer === manufacturer && info.medium === medium) alike.push(info.source);
       if (info.replaces) exchanged.push(info.replaces);
     }

@@ -173,7 +173,7 @@ export class Poller {
 
   /** The meter may never answer again, and by the time it is exchanged its readings may have made way. */
   #keepLastReading({ number, source }: MeterEntry): void {
-    if (source !== null) this.#parts.history.keepLast(source);
+    if (source !== null) this.#parts.history.archiveLatest(source);
     this.#stage[number] = LAST_READING_KEPT;
   }
 }

@@ -1,6 +1,6 @@
 import { DAY } from "../../base/time.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Pool } from "../../storage/pool.js";
+import type { SectorAllocator } from "../../storage/sector-allocator.js";
 
 /** What NOR flash is commonly rated for. */
 const RATED_ERASES = 100_000;
@@ -8,13 +8,13 @@ const TEN_YEARS_IN_DAYS = 3653;
 
 /** Watches how fast the worst sector wears. It measures, since an estimate would have to know all that is written. */
 export class WearMonitor {
-  readonly #pool: Pool;
+  readonly #pool: SectorAllocator;
   readonly #clock: Clock;
   #dayStart = 0;
   #erasesAtDayStart = 0;
   #tooFastYesterday = false;
 
-  constructor(pool: Pool, clock: Clock) {
+  constructor(pool: SectorAllocator, clock: Clock) {
     this.#pool = pool;
     this.#clock = clock;
     this.restart();
@@ -22,7 +22,7 @@ export class WearMonitor {
 
   /** Whether today or yesterday has used more than a day's share of what is left for the next ten years. */
   tooFast(): boolean {
-    const erases = this.#pool.mostErases;
+    const erases = this.#pool.maxErases;
     // The count moves in whole erases, so one is no rate yet.
     const dailyShare = Math.max(1, (RATED_ERASES - erases) / TEN_YEARS_IN_DAYS);
     const tooFastToday = erases - this.#erasesAtDayStart > dailyShare;
@@ -37,7 +37,7 @@ export class WearMonitor {
 
   #beginDay(tooFastYesterday: boolean): void {
     this.#dayStart = this.#clock.uptime();
-    this.#erasesAtDayStart = this.#pool.mostErases;
+    this.#erasesAtDayStart = this.#pool.maxErases;
     this.#tooFastYesterday = tooFastYesterday;
   }
 }

@@ -49,7 +49,7 @@ function meterLines(family: Family, logger: Logger, number: number, gateway: str
 }
 
 function description({ name, address, source }: MeterEntry, { history }: Logger): string {
-  const info = source === null ? undefined : history.source(source);
+  const info = source === null ? undefined : history.physicalMeter(source);
   return labels({ name, address, id: info?.id, manufacturer: info?.manufacturer, medium: info?.medium });
 }
 

@@ -17,7 +17,7 @@ type Logged = NonNullable<ReturnType<History["after"]>>;
 interface Parts {
   readonly clock: Clock;
   readonly documents: Documents;
-  readonly history: Pick<History, "end" | "after" | "source">;
+  readonly history: Pick<History, "end" | "after" | "physicalMeter">;
 }
 
 /** Follows the history in flash, and moves on only over readings that the broker has acknowledged. */
@@ -61,7 +61,7 @@ export class Backlog {
 
   *#deliver(names: Names, { source, utc, values, position }: Logged): Job {
     const { clock, history } = this.#parts;
-    const identity = history.source(source)?.identity;
+    const identity = history.physicalMeter(source)?.identity;
     if (identity) yield message(topic(names, "history", identity), historyPayload(identity, utc, values), false);
     this.#cursor = position;
     if (clock.uptime() - this.#savedAt >= SAVE_INTERVAL) this.save();

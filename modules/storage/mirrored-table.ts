@@ -1,20 +1,20 @@
-import { AREA } from "../../storage/areas.js";
-import type { Pool } from "../../storage/pool.js";
-import { Table } from "../../storage/table.js";
+import { AREA } from "./areas.js";
+import type { SectorAllocator } from "./sector-allocator.js";
+import { Table } from "./table.js";
 
 /** Keeps the two indexes within 8 KB of heap. */
-export const CATALOG_SLOTS = 1024;
+export const CATALOG_KEYS = 1024;
 
 /** Two tables with the same contents in different sectors: all tiers depend on them, so no one sector may take them. */
-export class Mirror {
+export class MirroredTable {
   readonly #first: Table;
   readonly #second: Table;
 
-  constructor(pool: Pool) {
-    this.#first = new Table(pool, { area: AREA.catalog, slots: CATALOG_SLOTS, share: 1 });
-    this.#second = new Table(pool, { area: AREA.catalogCopy, slots: CATALOG_SLOTS, share: 1 });
+  constructor(pool: SectorAllocator) {
+    this.#first = new Table(pool, { area: AREA.catalog, slots: CATALOG_KEYS, share: 1 });
+    this.#second = new Table(pool, { area: AREA.catalogCopy, slots: CATALOG_KEYS, share: 1 });
     for (let slot = 0; slot < this.end; slot++) {
-      if (this.#first.fingerprint(slot) !== this.#second.fingerprint(slot)) this.#mend(slot);
+      if (this.#first.checksum(slot) !== this.#second.checksum(slot)) this.#mend(slot);
     }
   }
 
@@ -27,8 +27,8 @@ export class Mirror {
     return this.#first.has(slot) || this.#second.has(slot);
   }
 
-  fingerprint(slot: number): number | undefined {
-    return this.#first.fingerprint(slot);
+  checksum(slot: number): number | undefined {
+    return this.#first.checksum(slot);
   }
 
   get(slot: number): Uint8Array | undefined {

@@ -63,7 +63,7 @@ class Track {
 }
 
 /** Successive samples of one source: the first in full, and each further one as its difference to the one before. */
-export class Chain {
+export class DeltaBlock {
   readonly source: number;
   readonly layout: number;
   readonly generation: number;

@@ -37,7 +37,7 @@ interface Stored {
 }
 
 /** Notices detours of the clock: a jump, and a next one that undoes it. The times in between were wrong. */
-export class Jumps {
+export class ClockJumps {
   readonly #documents: Documents;
   readonly #clock: Clock;
   readonly #ends: () => Ends;

@@ -8,7 +8,7 @@ describe("daily values and month-ends", () => {
   let source;
   const begin = (time, options) => {
     book = new Logbook({ time, ...options });
-    source = book.addSource();
+    source = book.addPhysicalMeter();
   };
 
   it("are taken at local midnight, after days of 23 and 25 hours too", () => {
@@ -55,7 +55,7 @@ describe("daily values and month-ends", () => {
   it("keep the last reading of a meter that leaves the list", () => {
     begin("2026-01-01");
     book.logUntil(source, "2026-01-01T09:00", HOUR, 100);
-    book.history.updateSource(source, { ...book.history.source(source), meter: 0 });
+    book.history.updatePhysicalMeter(source, { ...book.history.physicalMeter(source), meter: 0 });
     assert.deepEqual(book.lines("monthly"), ["2026-01-01T00:00 100", "2026-01-01T09:00 109"]);
   });
 

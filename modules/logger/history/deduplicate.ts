@@ -1,8 +1,13 @@
-import type { Search, StoredSample, TimeRange } from "./sample.js";
+import type { PausableIterator, StoredSample, TimeRange } from "./sample.js";
 import type { Tier } from "./tier.js";
 
 /** The copies in a coarse tier whose originals the finer tier no longer has. */
-export function* outliving(coarse: Tier, finer: Tier, source: number, range?: TimeRange): Search<StoredSample> {
+export function* deduplicate(
+  coarse: Tier,
+  finer: Tier,
+  source: number,
+  range?: TimeRange,
+): PausableIterator<StoredSample> {
   const oldest = finer.after(0);
   // The order of writing decides where it can, because a clock may have been wrong.
   const doubtful = coarse.sectorInUseAt(oldest?.position ?? Infinity);

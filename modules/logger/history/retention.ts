@@ -1,6 +1,6 @@
 import { DAY, HOUR, isoTime } from "../../base/time.js";
 import { AREA, TIER_SHARE } from "../../storage/areas.js";
-import { type Pool, SPARE_SECTORS } from "../../storage/pool.js";
+import { type SectorAllocator, SPARE_SECTORS } from "../../storage/sector-allocator.js";
 import type { Epochs } from "./epochs.js";
 import { PERIODS, type TierName } from "./periods.js";
 import type { Tier } from "./tier.js";
@@ -21,15 +21,19 @@ const RECENT_SECTORS = 32;
 /** The readings' reach is given for the time when the month-ends of ten years have taken their room. */
 const HORIZON_DAYS = 3653;
 
-export function historyStatus(tiers: Readonly<Record<TierName, Tier>>, pool: Pool, epochs: Epochs): HistoryStatus {
+export function historyStatus(
+  tiers: Readonly<Record<TierName, Tier>>,
+  pool: SectorAllocator,
+  epochs: Epochs,
+): HistoryStatus {
   const { sectorSize, sectorCount } = pool.flash;
   const rates = {
     readings: bytesPerDay(tiers.readings, 0, pool, epochs),
     daily: bytesPerDay(tiers.daily, PERIODS.day.length, pool, epochs),
     monthly: bytesPerDay(tiers.monthly, PERIODS.month.length, pool, epochs),
   };
-  const held = pool.held(AREA.readings) + pool.held(AREA.daily) + pool.held(AREA.monthly);
-  const room = held + pool.held(AREA.free) - SPARE_SECTORS;
+  const held = pool.count(AREA.readings) + pool.count(AREA.daily) + pool.count(AREA.monthly);
+  const room = held + pool.count(AREA.free) - SPARE_SECTORS;
   const sectorsBy = (rate: number, share: number): number =>
     Math.min(Math.floor(share * sectorCount), (rate * HORIZON_DAYS) / sectorSize);
   const rest = room - sectorsBy(rates.monthly, TIER_SHARE.monthly);
@@ -54,7 +58,7 @@ export function historyStatus(tiers: Readonly<Record<TierName, Tier>>, pool: Poo
 }
 
 /** 0 if it cannot be told yet. A tier that is written in rounds, one per `step`, has one more round than steps. */
-function bytesPerDay(tier: Tier, step: number, pool: Pool, epochs: Epochs): number {
+function bytesPerDay(tier: Tier, step: number, pool: SectorAllocator, epochs: Epochs): number {
   const { sectorSize } = pool.flash;
   const sectors = pool.sectorsOf(tier.area);
   // Where an older sample has no time, or one from before a jump of the clock, a newer one may do.

@@ -6,18 +6,18 @@ import { commitRecord, PENDING } from "../../storage/commit.js";
 import { crc16 } from "../../storage/crc.js";
 import type { TimeRange } from "./sample.js";
 
-export const SEAL_SIZE = 15;
+export const FOOTER_SIZE = 15;
 const CHECK_OFFSET = 13;
 const LAST_MINUTE = 0xffffffff;
 
 /** Ends a full sector and bounds its times, so that a query can pass it by. With an epoch, the times are uptimes. */
-export interface Seal extends TimeRange {
+export interface SectorFooter extends TimeRange {
   readonly epoch: number;
 }
 
 /** Undefined if the sector is still open, or its seal was cut short or is damaged. */
-export function readSeal(flash: Flash, sector: number): Seal | undefined {
-  const bytes = new Uint8Array(SEAL_SIZE);
+export function readFooter(flash: Flash, sector: number): SectorFooter | undefined {
+  const bytes = new Uint8Array(FOOTER_SIZE);
   flash.read(sealAddress(flash, sector), bytes);
   const reader = new ByteReader(bytes);
   if (reader.byte() & PENDING) return undefined;
@@ -26,7 +26,7 @@ export function readSeal(flash: Flash, sector: number): Seal | undefined {
 }
 
 /** A seal that the flash does not take costs only speed. */
-export function writeSeal(flash: Flash, sector: number, { epoch, from, to }: Seal): void {
+export function writeFooter(flash: Flash, sector: number, { epoch, from, to }: SectorFooter): void {
   const writer = new ByteWriter().byte(0).uint32(epoch);
   writer.uint32(storable(Math.floor(from / MINUTE))).uint32(storable(Math.ceil(to / MINUTE)));
   writer.uint16(crc16(writer.finish(), 1));
@@ -38,5 +38,5 @@ function storable(minutes: number): number {
 }
 
 function sealAddress(flash: Flash, sector: number): number {
-  return (sector + 1) * flash.sectorSize - SEAL_SIZE;
+  return (sector + 1) * flash.sectorSize - FOOTER_SIZE;
 }

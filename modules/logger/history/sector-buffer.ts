@@ -1,12 +1,12 @@
 import { ByteReader, ByteWriter } from "../../storage/bytes.js";
 import { commitRecord, ERASED, PENDING } from "../../storage/commit.js";
 import { CRC_START, crc16 } from "../../storage/crc.js";
-import type { Pool } from "../../storage/pool.js";
+import type { SectorAllocator } from "../../storage/sector-allocator.js";
 import { SECTOR_HEADER_SIZE } from "../../storage/sector-header.js";
 import { BitReader } from "./bits.js";
-import { Chain } from "./chain.js";
+import { DeltaBlock } from "./delta-block.js";
 import type { Sample } from "./sample.js";
-import { SEAL_SIZE } from "./seal.js";
+import { FOOTER_SIZE } from "./sector-footer.js";
 
 export const FIRST_RECORD = SECTOR_HEADER_SIZE;
 export const ANY_SOURCE = -1;
@@ -18,20 +18,20 @@ const LONG_HEAD_SIZE = 3;
 const CHECK_SIZE = 2;
 
 /** One sector of a tier in RAM. All tiers and queries share it, so whoever was suspended has to `load` again. */
-export class Page {
-  readonly #pool: Pool;
+export class SectorBuffer {
+  readonly #pool: SectorAllocator;
   readonly #bytes: Uint8Array;
   readonly #limit: number;
   #sector = 0;
   #sequence = 0;
   /** The chain that was read last, and the record that it has reached. */
-  #chain: Chain | undefined;
+  #chain: DeltaBlock | undefined;
   #chainAt = 0;
 
-  constructor(pool: Pool) {
+  constructor(pool: SectorAllocator) {
     this.#pool = pool;
     this.#bytes = new Uint8Array(pool.flash.sectorSize);
-    this.#limit = pool.flash.sectorSize - SEAL_SIZE;
+    this.#limit = pool.flash.sectorSize - FOOTER_SIZE;
   }
 
   load(sector: number): this {
@@ -100,7 +100,7 @@ export class Page {
   }
 
   /** The record's chain, read up to it and valid until the next call. Undefined if a link on the way is damaged. */
-  chainTo(offset: number): Chain | undefined {
+  chainTo(offset: number): DeltaBlock | undefined {
     const source = this.sourceAt(offset);
     if (this.#chain?.source !== source || this.#chainAt > offset) this.#chain = undefined;
     if (this.#chain && this.#chainAt === offset) return this.#chain;
@@ -121,7 +121,7 @@ export class Page {
     const link = last ? this.chainTo(last)?.link(sample) : undefined;
     const body = new ByteWriter()
       .varint(sample.source)
-      .bytes(link ?? Chain.start(sample))
+      .bytes(link ?? DeltaBlock.start(sample))
       .finish();
     const kind = link ? 0 : STARTS_CHAIN;
     const length = body.length + CHECK_SIZE;
@@ -153,7 +153,7 @@ export class Page {
     const source = body.varint();
     const bits = new BitReader(this.#bytes, body.offset);
     if (!starts) chain!.follow(bits);
-    this.#chain = starts ? new Chain(source, bits) : chain;
+    this.#chain = starts ? new DeltaBlock(source, bits) : chain;
     this.#chainAt = offset;
   }
 

@@ -1,6 +1,6 @@
 import type { Decimal } from "../base/decimal.js";
 import { MINUTE } from "../base/time.js";
-import { MOST_COPIES } from "../logger/history/periods.js";
+import { MAX_COPIES } from "../logger/history/periods.js";
 import { stepOverRollover } from "../logger/history/rollover.js";
 import type { TimeRange } from "../logger/history/sample.js";
 
@@ -20,7 +20,7 @@ export type Note = "rollover" | "rewritten" | "exchanged" | "reset";
 const CLEARLY = 5 * MINUTE;
 
 /** Adds up the steps of a counter that belong to one period. */
-export class Tally implements TimeRange {
+export class PeriodTotal implements TimeRange {
   readonly from: number;
   readonly to: number;
   /** Null if no step could be measured. */
@@ -46,7 +46,7 @@ export class Tally implements TimeRange {
   }
 
   /** A step belongs to the period of its middle, unless it reaches far into another: then it is a gap in both. */
-  offer(start: Point, end: Point): void {
+  addStep(start: Point, end: Point): void {
     if (end.utc < start.utc - this.#tolerance) {
       if (start === this.last && start.utc < this.to) this.#disowned = !this.#isNear(end);
       return;
@@ -90,7 +90,7 @@ export class Tally implements TimeRange {
     if (note && !this.notes.includes(note)) this.notes.push(note);
     if (step) this.amount = this.amount ? this.amount.plus(step) : step;
     // After so many copies the tier has kept no more falls, and a long step may hide some.
-    const doubtful = ++this.#steps >= MOST_COPIES && (this.notes.includes("rollover") || this.notes.includes("reset"));
+    const doubtful = ++this.#steps >= MAX_COPIES && (this.notes.includes("rollover") || this.notes.includes("reset"));
     if ((!step || doubtful) && Math.abs(end.utc - start.utc) >= this.#tolerance) this.#interrupted = true;
   }
 

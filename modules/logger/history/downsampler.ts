@@ -1,8 +1,8 @@
 import { SECOND } from "../../base/time.js";
 import type { TimeZone } from "../time/zone.js";
 import type { Catalog, Series } from "./catalog.js";
-import type { Jumps } from "./jumps.js";
-import { MOST_COPIES, type Period } from "./periods.js";
+import type { ClockJumps } from "./clock-jumps.js";
+import { MAX_COPIES, type Period } from "./periods.js";
 import { type DatedSample, first, type StoredSample, type TimeRange } from "./sample.js";
 import type { Tier } from "./tier.js";
 
@@ -17,7 +17,7 @@ interface Parts {
   /** Whether it takes a sample per period of uptime while there is no clock. */
   readonly takesUntimed: boolean;
   readonly catalog: Catalog;
-  readonly jumps: Jumps;
+  readonly jumps: ClockJumps;
   readonly zone: () => TimeZone;
 }
 
@@ -25,7 +25,7 @@ interface Parts {
  * Copies into a coarse tier the readings that its periods cannot be added up without: the one at each boundary, and
  * those on both sides of a gap, a rewrite or a fall of a counter. It has no state that a power cut could take.
  */
-export class Keeper {
+export class Downsampler {
   readonly #parts: Parts;
 
   constructor(parts: Parts) {
@@ -33,20 +33,20 @@ export class Keeper {
   }
 
   /** Call it before `sample` is logged, so that work that a power cut interrupts is taken up by the next reading. */
-  consider(previous: DatedSample | undefined, sample: DatedSample, series: readonly Series[]): void {
+  process(previous: DatedSample | undefined, sample: DatedSample, series: readonly Series[]): void {
     // Asked first, since it may copy older readings, and a tier is in the order of time.
     const opens = this.#opensPeriod(previous, sample);
     if (previous && this.#breaks(previous, sample, series)) {
-      this.keep(previous);
-      this.keep(sample);
+      this.copy(previous);
+      this.copy(sample);
       return;
     }
-    if (previous && this.#dropsOut(previous, sample, series)) this.keep(previous);
+    if (previous && this.#dropsOut(previous, sample, series)) this.copy(previous);
     if (opens) this.#cross(previous, sample);
-    else if (previous && this.#fillsIn(previous, sample, series)) this.keep(sample);
+    else if (previous && this.#fillsIn(previous, sample, series)) this.copy(sample);
   }
 
-  keep(sample: DatedSample): void {
+  copy(sample: DatedSample): void {
     if (sample.misdated) return;
     const last = first(this.#parts.tier.searchBack(sample.source));
     if (last && isSame(last, sample)) return;
@@ -70,9 +70,9 @@ export class Keeper {
     if (before?.utc !== undefined && after.utc !== undefined) {
       const boundary = this.#periodOf(before.utc).to;
       const late = after.utc - boundary;
-      if (late < 0 || late >= Math.min(boundary - before.utc, this.#parts.period.tolerance)) this.keep(before);
+      if (late < 0 || late >= Math.min(boundary - before.utc, this.#parts.period.tolerance)) this.copy(before);
     }
-    this.keep(after);
+    this.copy(after);
   }
 
   /** Copies the boundaries that passed without a clock or in another zone. Returns the time that the tier reaches. */
@@ -121,7 +121,7 @@ export class Keeper {
   /** Whether a counter has lost its value, so that the one before may be its last. Half the room is left for falls. */
   #dropsOut(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
     const previousSeries = previous.layout === sample.layout ? series : this.#parts.catalog.layout(previous.layout);
-    return this.#hasMore(previous, previousSeries, sample) && this.#hasRoom(sample, MOST_COPIES / 2);
+    return this.#hasMore(previous, previousSeries, sample) && this.#hasRoom(sample, MAX_COPIES / 2);
   }
 
   /** Whether the sample has a counter's value that the other lacks. A zero may be a meter's slip. */
@@ -141,7 +141,7 @@ export class Keeper {
     return series.map(({ key }) => other.values[keys.indexOf(key)] ?? null);
   }
 
-  #hasRoom({ source, utc }: DatedSample, most = MOST_COPIES): boolean {
+  #hasRoom({ source, utc }: DatedSample, most = MAX_COPIES): boolean {
     if (utc === undefined) return false;
     let copies = 0;
     for (const copy of this.#parts.tier.search(source, this.#periodOf(utc))) if (copy) copies++;

@@ -12,10 +12,10 @@ const WORN_OUT = AREA.monthly + 1;
 export const SPARE_SECTORS = 2;
 
 /** Hands out the flash's sectors to the areas as they need them, and knows their order. */
-export class Pool {
+export class SectorAllocator {
   readonly flash: Flash;
   /** Per sector of a table, the bytes of its records that are still needed. */
-  readonly load: Uint16Array;
+  readonly liveBytes: Uint16Array;
   readonly #areas: Uint8Array;
   readonly #sequences: Uint32Array;
   readonly #held = new Uint32Array(WORN_OUT + 1);
@@ -29,7 +29,7 @@ export class Pool {
   constructor(flash: Flash) {
     if (flash.sectorCount < MIN_SECTORS) throw tooSmall(flash.sectorCount);
     this.flash = flash;
-    this.load = new Uint16Array(flash.sectorCount);
+    this.liveBytes = new Uint16Array(flash.sectorCount);
     this.#areas = new Uint8Array(flash.sectorCount);
     this.#sequences = new Uint32Array(flash.sectorCount);
     this.#held[AREA.free] = flash.sectorCount;
@@ -41,16 +41,16 @@ export class Pool {
     return this.#sequence;
   }
 
-  get mostErases(): number {
+  get maxErases(): number {
     return this.#mostErases;
   }
 
   /** Sectors found unreadable or unwritable since the start. */
   get damaged(): number {
-    return this.#unreadable + this.held(WORN_OUT);
+    return this.#unreadable + this.count(WORN_OUT);
   }
 
-  held(area: number): number {
+  count(area: number): number {
     return this.#held[area]!;
   }
 
@@ -61,7 +61,7 @@ export class Pool {
 
   /** The area's sectors, the oldest first. */
   sectorsOf(area: number): Uint16Array {
-    const sectors = new Uint16Array(this.held(area));
+    const sectors = new Uint16Array(this.count(area));
     for (let index = 0, sector = -1; index < sectors.length; index++) {
       sector = this.#areas.indexOf(area, sector + 1);
       sectors[index] = sector;
@@ -71,7 +71,7 @@ export class Pool {
 
   /** The area's oldest sector with a sequence above the given one. */
   after(area: number, sequence: number): number {
-    return this.best(area, (sector) => (this.#sequences[sector]! > sequence ? this.#sequences[sector]! : Infinity));
+    return this.cheapest(area, (sector) => (this.#sequences[sector]! > sequence ? this.#sequences[sector]! : Infinity));
   }
 
   /** The area's newest sector with a sequence below the given one. */
@@ -79,11 +79,13 @@ export class Pool {
     // Mostly the sector that was taken just before belongs to the same area.
     const adjacent = this.#sequences.indexOf(sequence - 1);
     if (this.#areas[adjacent] === area) return adjacent;
-    return this.best(area, (sector) => (this.#sequences[sector]! < sequence ? -this.#sequences[sector]! : Infinity));
+    return this.cheapest(area, (sector) =>
+      this.#sequences[sector]! < sequence ? -this.#sequences[sector]! : Infinity,
+    );
   }
 
   /** The area's sector with the lowest finite cost. */
-  best(area: number, cost: (sector: number) => number): number {
+  cheapest(area: number, cost: (sector: number) => number): number {
     let best = NO_SECTOR;
     let lowest = Infinity;
     for (let sector = this.#areas.indexOf(area); sector >= 0; sector = this.#areas.indexOf(area, sector + 1)) {
@@ -131,12 +133,12 @@ export class Pool {
   }
 
   #nextFree(): number {
-    while (this.held(AREA.free) < SPARE_SECTORS) {
+    while (this.count(AREA.free) < SPARE_SECTORS) {
       const area = areaToShrink(this.#held, this.flash.sectorCount);
       if (area === undefined) break;
       this.release(this.after(area, 0));
     }
-    if (!this.held(AREA.free)) {
+    if (!this.count(AREA.free)) {
       throw storeFull("anything more", "Remove meters, or replace a board whose flash is worn.");
     }
     const ahead = this.#areas.indexOf(AREA.free, this.#newest + 1);
@@ -148,7 +150,7 @@ export class Pool {
     this.#held[area]!++;
     this.#areas[sector] = area;
     this.#sequences[sector] = sequence;
-    this.load[sector] = 0;
+    this.liveBytes[sector] = 0;
   }
 
   #survey(): void {
