@@ -51,7 +51,7 @@ describe("The stored password", () => {
     assert.equal(one.hash, expected.toString("hex").toUpperCase());
   });
 
-  it("is stretched as Node.js does it, at any length", async () => {
+  it("is hashed as Node.js does it, at any length", async () => {
     const clock = new VirtualClock();
     for (const length of [0, 8, 63, 64, 65, 512]) {
       const [password, salt] = [hostCrypto.randomBytes(length), hostCrypto.randomBytes(16)];
@@ -60,7 +60,7 @@ describe("The stored password", () => {
     }
   });
 
-  it("is stretched in slices, between which the timers of the bus run", async () => {
+  it("is hashed in slices, between which the timers of the bus run", async () => {
     const [clock, crypto] = [new VirtualClock(), countingCrypto()];
     const slices = [];
     const turn = () => {
@@ -73,7 +73,7 @@ describe("The stored password", () => {
     assert.deepEqual([slices.length, Math.max(...slices)], [128, 32]);
   });
 
-  it("is not stretched again for a script that repeats it, right or wrong", async () => {
+  it("is not hashed again for a script that repeats it, right or wrong", async () => {
     for (const headers of [ADMIN, basic("last year's password")]) {
       const crypto = countingCrypto();
       const device = await runningDevice({ crypto });

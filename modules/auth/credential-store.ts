@@ -52,7 +52,7 @@ export class CredentialStore {
     this.#setupRequired = false;
   }
 
-  /** Forgets password and token. That set-up is open is written down, to tell it from a password that got lost. */
+  /** Forgets password and token. A null password is stored, so that open set-up differs from damaged credentials. */
   reset(): void {
     this.#update({ password: null, token: null });
     this.#verifier = this.#newVerifier(undefined);
@@ -68,7 +68,7 @@ export class CredentialStore {
     return hash !== null && timingSafeEqual(sha256(this.#context.crypto, toUtf8(token)), fromHex(hash)!);
   }
 
-  /** Replaces the token. It is 128 random bits, so its hash needs neither salt nor stretching. */
+  /** Replaces the token. It is 128 random bits, so its hash needs neither salt nor PBKDF2. */
   issueToken(): string {
     const token = newToken(this.#context.crypto);
     this.#update({ token: toHex(sha256(this.#context.crypto, toUtf8(token))) });

@@ -4,11 +4,11 @@ import type { SystemContext } from "../system/context.js";
 import { deviceName, factoryName } from "../system/network/names.js";
 import { ACCESS_SECTION } from "./settings.js";
 
-/** Domains that mDNS and home routers put after a device's name. A stranger cannot hold names in them. */
+/** Domains that mDNS and home routers put after a device's name. An attacker cannot register names in them. */
 const LOCAL_DOMAINS = frozen(["", ".local", ".lan", ".home", ".home.arpa", ".internal", ".localdomain", ".fritz.box"]);
 
 /**
- * In DNS rebinding a stranger's page points its own name at the device, and the browser then treats the two as one
+ * In DNS rebinding an attacker's page points its own name at the device, and the browser then treats the two as one
  * site. That name stays in the Host header, so only addresses and the device's own names are served.
  */
 export function isOwnHost(context: SystemContext, http: HttpRequest): boolean {

@@ -29,8 +29,8 @@ export async function hashPassword(context: SystemContext, password: string): Pr
 }
 
 /**
- * Checks passwords against one that never changes. HTTP Basic sends the password with every request, so it is
- * stretched only until it has once been right; from then on a quick hash that never leaves RAM stands for it.
+ * Checks passwords against one that never changes. HTTP Basic sends the password with every request, so
+ * PBKDF2 runs only until it has once been right; later requests are compared with a fast hash that stays in RAM.
  */
 export class PasswordVerifier {
   readonly #context: SystemContext;
@@ -38,7 +38,7 @@ export class PasswordVerifier {
   readonly #pepper: Uint8Array;
   readonly #stored: () => PasswordHash;
   #correct: Uint8Array | undefined;
-  /** A script that keeps sending an old password must not keep the device stretching it. */
+  /** A script that keeps sending an old password must not keep the device busy with PBKDF2. */
   #lastWrong: Uint8Array | undefined;
   #running: Promise<unknown> | undefined;
   #waiting = 0;
@@ -70,6 +70,7 @@ export class PasswordVerifier {
   async #waitForRunning(): Promise<void> {
     if (this.#waiting >= MAX_WAITING) throw tooManyAttempts(SECOND);
     this.#waiting++;
+    // Its own caller gets the error.
     await this.#running?.catch(() => undefined);
     this.#waiting--;
   }

@@ -5,7 +5,7 @@ import { sha256 } from "./secrets.js";
 
 const BLOCK_BYTES = 64;
 /** Rounds between two turns of the event loop, in which the bus is served. */
-const SLICE = 16;
+const ROUNDS_PER_YIELD = 16;
 
 /** PBKDF2 with HMAC-SHA-256 (RFC 8018), for a key of 32 bytes. */
 export async function pbkdf2(
@@ -22,7 +22,7 @@ export async function pbkdf2(
   for (let round = 1; round <= rounds; round++) {
     block = sha256(crypto, outer, sha256(crypto, inner, block));
     for (let index = 0; index < result.length; index++) result[index]! ^= block[index]!;
-    if (round % SLICE === 0) await delay(clock, 0);
+    if (round % ROUNDS_PER_YIELD === 0) await delay(clock, 0);
   }
   return result;
 }

@@ -10,14 +10,14 @@ const IDLE_LIMIT = 7 * DAY;
 export class Sessions {
   readonly #context: SystemContext;
   readonly #ids = new Uint8Array(MAX_SESSIONS * TOKEN_BYTES);
-  /** In uptime; 0 for a free place. */
+  /** In uptime; 0 for a free entry. */
   readonly #endsAt = new Float64Array(MAX_SESSIONS);
 
   constructor(context: SystemContext) {
     this.#context = context;
   }
 
-  /** Returns the new session's id. It takes the place of the one unused for longest. */
+  /** Returns the new session's id. It replaces the least recently used one. */
   open(): string {
     const index = this.#endsAt.indexOf(Math.min(...this.#endsAt));
     const id = this.#context.crypto.randomBytes(TOKEN_BYTES);
@@ -26,7 +26,7 @@ export class Sessions {
     return toHex(id);
   }
 
-  /** Whether the session is open. Using it keeps it so. */
+  /** Whether the session is open. Using it extends it. */
   use(id: string): boolean {
     const index = this.#find(id);
     if (index >= 0) this.#endsAt[index] = this.#context.clock.uptime() + IDLE_LIMIT;

@@ -1,7 +1,7 @@
 import { SECOND } from "../base/time.js";
 import type { Clock } from "../platform/clock.js";
 
-/** A client may guess 5 times at once and then every 15 s; all strangers together 20 times, and then every 5 s. */
+/** A client may guess 5 times at once and then every 15 s; all unknown clients together 20 times, and then every 5 s. */
 const CLIENT_BURST = 5;
 const CLIENT_INTERVAL = 15 * SECOND;
 const SHARED_BURST = 20;
@@ -12,15 +12,15 @@ const MAX_KNOWN = 4;
 
 interface FailedClient {
   readonly address: string;
-  /** The uptime at which its guesses are all forgiven. */
+  /** The uptime at which its failed attempts no longer count. */
   readonly clearAt: number;
-  /** Marks its last wrong password. */
+  /** A hash of its last wrong password. */
   readonly guess: number;
 }
 
 /**
  * Slows down guessing, in bounded memory. Waiting never makes the wait longer, and an address from which the
- * password has come is exempt from the shared limit, so strangers cannot shut the owner out.
+ * password has come is exempt from the shared limit, so others cannot lock the owner out.
  */
 export class Throttle {
   readonly #clock: Clock;
@@ -50,7 +50,7 @@ export class Throttle {
     this.#clients = [{ address, clearAt, guess }, ...others.slice(0, MAX_CLIENTS - 1)];
   }
 
-  /** Forgives nothing: behind a proxy the owner and a stranger have the same address. */
+  /** Keeps the failed attempts: behind a proxy the owner and an attacker have the same address. */
   succeeded(address: string): void {
     if (this.#known[0] === address) return;
     this.#known = [address, ...this.#known.filter((known) => known !== address).slice(0, MAX_KNOWN - 1)];

@@ -33,6 +33,9 @@ export interface UpdateSlots {
   open(): SlotWriter;
 }
 
+/** What a GPIO pin can do, or what the board uses it for. "flash" includes PSRAM. */
+export type PinUse = "free" | "input-only" | "missing" | "flash" | "led" | "button";
+
 /** The registers of a chip on an I²C bus. `read` and `write` throw if it does not answer. */
 export interface I2cDevice extends Closable {
   read(register: number, count: number): Uint8Array;
@@ -57,6 +60,7 @@ export interface Machine {
   restart?(): void;
   setLed?(lit: boolean): void;
   buttonPressed?(): boolean;
+  pinUse?(pin: number): PinUse;
   /** Throws if a pin cannot be used. */
   openI2c?(sdaPin: number, sclPin: number, address: number): I2cDevice;
 }

@@ -1,4 +1,3 @@
-import { tolerate } from "../base/tolerate.js";
 import { type Documents, readDocument, writeDocument } from "../storage/json-document.js";
 import { KEY } from "../storage/keys.js";
 import type { SystemContext } from "./context.js";
@@ -21,13 +20,22 @@ export function readBootState(documents: Documents): BootState {
 }
 
 export function updateBootState(documents: Documents, change: BootState): void {
-  const memo = readBootState(documents);
-  const amended = { ...memo, ...change };
-  if (JSON.stringify(amended) !== JSON.stringify(memo)) writeDocument(documents, KEY.bootState, amended);
+  const state = readBootState(documents);
+  const updated = { ...state, ...change };
+  if (JSON.stringify(updated) !== JSON.stringify(state)) writeDocument(documents, KEY.bootState, updated);
+}
+
+/** For a change that the device can run without. A failure goes to the event log. */
+export function tryUpdateBootState({ documents, events }: SystemContext["store"], change: BootState): void {
+  events.catching("saving the boot state", () => updateBootState(documents, change));
 }
 
 /** Saves what is still in RAM before a reset that the application asks for. */
-export function prepareForReset({ store }: SystemContext): void {
-  tolerate(() => store.flush());
-  tolerate(() => updateBootState(store.documents, { restartRequested: true }));
+export function prepareForReset(context: SystemContext): void {
+  saveReadouts(context);
+  tryUpdateBootState(context.store, { restartRequested: true });
+}
+
+export function saveReadouts({ store }: SystemContext): void {
+  store.events.catching("saving the readouts", () => store.flush());
 }

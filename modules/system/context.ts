@@ -1,5 +1,4 @@
 import type { Details } from "../base/failure.js";
-import { tolerate } from "../base/tolerate.js";
 import type { Clock } from "../platform/clock.js";
 import type { Crypto } from "../platform/crypto.js";
 import type { Machine } from "../platform/system.js";
@@ -25,5 +24,5 @@ export interface SystemContext {
 }
 
 export function logEvent({ store }: SystemContext, code: string, message: string, details?: Details): void {
-  tolerate(() => store.events.add(code, message, details));
+  store.events.add(code, message, details);
 }

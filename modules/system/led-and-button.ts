@@ -1,6 +1,5 @@
 import { frozen } from "../base/frozen.js";
 import { SECOND } from "../base/time.js";
-import { tolerate } from "../base/tolerate.js";
 import type { Timer } from "../platform/clock.js";
 import type { SystemContext } from "./context.js";
 
@@ -23,7 +22,7 @@ export interface LedAndButtonListener {
   buttonHeld(): void;
 }
 
-/** The LED and the button. */
+/** Blinks the LED in the pattern of the device's state, and reports a long press of the button. */
 export class LedAndButton {
   readonly #context: SystemContext;
   readonly #listener: LedAndButtonListener;
@@ -62,7 +61,7 @@ export class LedAndButton {
     if (++this.#pressedTicks * TICK < HOLD_TIME) return true;
     this.#pressedTicks = undefined;
     this.#phase = 0;
-    tolerate(() => this.#listener.buttonHeld());
+    this.#context.store.events.catching("handling the button", () => this.#listener.buttonHeld());
     return false;
   }
 }

@@ -1,11 +1,10 @@
 import { frozen } from "../base/frozen.js";
 import { SECOND } from "../base/time.js";
-import { tolerate } from "../base/tolerate.js";
 import { HttpError } from "../http/response.js";
 import type { Timer } from "../platform/clock.js";
 import type { Closable } from "../platform/network.js";
 import type { ResetCause } from "../platform/system.js";
-import { prepareForReset, readBootState, updateBootState } from "./boot-state.js";
+import { prepareForReset, readBootState, tryUpdateBootState } from "./boot-state.js";
 import { logEvent, type SystemContext } from "./context.js";
 import { LedAndButton, type LedState } from "./led-and-button.js";
 import { deviceId, deviceName } from "./network/names.js";
@@ -136,7 +135,7 @@ export class System {
 /** The chip cannot tell a requested restart from the engine giving up, as it does when the heap runs out. */
 function takeResetCause({ machine, store }: SystemContext): ResetCause {
   const { restartRequested } = readBootState(store.documents);
-  tolerate(() => updateBootState(store.documents, { restartRequested: undefined }));
+  tryUpdateBootState(store, { restartRequested: undefined });
   return machine.resetCause === "restart" && !restartRequested ? "crash" : machine.resetCause;
 }
 

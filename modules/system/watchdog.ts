@@ -1,7 +1,7 @@
 import { SECOND } from "../base/time.js";
-import { tolerate } from "../base/tolerate.js";
 import type { Timer } from "../platform/clock.js";
 import type { Watchdog } from "../platform/system.js";
+import { saveReadouts } from "./boot-state.js";
 import { logEvent, type SystemContext } from "./context.js";
 
 const FEED_INTERVAL = 5 * SECOND;
@@ -31,7 +31,7 @@ export class WatchdogFeeder {
     if (!stalled) this.#watchdog.feed(TIMEOUT);
     else if (!this.#wasStalled) {
       logEvent(this.#context, "bus-stalled", "The bus task hangs. Unless it recovers, the device restarts.");
-      tolerate(() => this.#context.store.flush());
+      saveReadouts(this.#context);
     }
     this.#wasStalled = stalled;
   }

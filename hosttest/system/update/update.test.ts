@@ -33,7 +33,7 @@ async function assertUnchanged(device) {
 }
 
 /** Has just started the new image. */
-async function onTrial(whileItRestarts = () => undefined) {
+async function withNewImage(whileItRestarts = () => undefined) {
   const device = await runningDevice({ machine: NO_LED_OR_BUTTON });
   await device.json("PUT", "/api/clock", { time: device.world.utc() });
   // Its next reading is due long after the trial.
@@ -136,7 +136,7 @@ describe("An update", () => {
     await assertUnchanged(device);
   });
 
-  it("allows neither a second upload nor a restart until it is settled", async () => {
+  it("allows neither a second upload nor a restart until the image is confirmed", async () => {
     const device = await runningDevice();
     const first = device.send("PUT", "/api/update", { body: piecesOf(device, good) });
     await device.wait(20);
@@ -150,36 +150,36 @@ describe("An update", () => {
   });
 });
 
-describe("A new image on trial", () => {
+describe("A new image that is not yet confirmed", () => {
   it("is rolled back if it crashes", async () => {
-    const device = await onTrial();
+    const device = await withNewImage();
     await device.powerCycle("crash");
     await assertRolledBack(device);
   });
 
   it("is rolled back if it hangs", async () => {
-    const device = await onTrial();
+    const device = await withNewImage();
     device.hang();
     await device.wait(70 * SECOND);
     await assertRolledBack(device);
   });
 
-  for (const [complaint, what, spoil] of [
+  for (const [problem, what, spoil] of [
     ["no-readings", "reads none of the meters that answered before", ({ bus }, meter) => bus.remove(meter)],
     ["no-network", "cannot join the network", ({ router }) => Object.assign(router, { lease: undefined })],
   ]) {
     it(`is rolled back after 15 minutes if it ${what}`, async () => {
-      const device = await onTrial(spoil);
+      const device = await withNewImage(spoil);
       await device.wait(14 * MINUTE);
       await assertSlot(device, "ota_1", true);
       await device.wait(2 * MINUTE);
       await assertRolledBack(device);
-      assert.deepEqual((await device.events("update-unhealthy"))[0].details, { complaint });
+      assert.deepEqual((await device.events("update-unhealthy"))[0].details, { complaint: problem });
     });
   }
 
   it("is not blamed for a router that is off for some hours", async () => {
-    const device = await onTrial(({ router }) => Object.assign(router, { off: true }));
+    const device = await withNewImage(({ router }) => Object.assign(router, { off: true }));
     await device.wait(3 * HOUR);
     device.router.off = false;
     await device.wait(3 * MINUTE);
@@ -187,13 +187,13 @@ describe("A new image on trial", () => {
   });
 
   it("is rolled back if it has seen no router for a day", async () => {
-    const device = await onTrial(({ router }) => Object.assign(router, { off: true }));
+    const device = await withNewImage(({ router }) => Object.assign(router, { off: true }));
     await device.wait(DAY + MINUTE);
     await assertRolledBack(device);
   });
 
   it("is kept, so that it can be replaced, if there is nothing to go back to", async () => {
-    const device = await onTrial(({ bus }, meter) => bus.remove(meter));
+    const device = await withNewImage(({ bus }, meter) => bus.remove(meter));
     device.board.slots.rollBack = () => assert.fail("The other slot holds no image.");
     await device.wait(20 * MINUTE);
     assert.equal((await device.events("update-unhealthy")).length, 1);

@@ -1,7 +1,6 @@
 import { toHex } from "../../base/hex.js";
-import { tolerate } from "../../base/tolerate.js";
 import type { Machine } from "../../platform/system.js";
-import { readBootState, updateBootState } from "../boot-state.js";
+import { readBootState, tryUpdateBootState } from "../boot-state.js";
 import type { SystemContext } from "../context.js";
 import { NETWORK_SECTION } from "./settings.js";
 
@@ -14,11 +13,11 @@ export function deviceName({ settings, machine }: SystemContext): string {
   return settings.get(NETWORK_SECTION).hostName?.toLowerCase() ?? factoryName(machine);
 }
 
-/** A PC draws one and keeps it in its store, so that two can share an MQTT broker. */
+/** A PC gets a random one, kept in its store, so that two can share an MQTT broker. */
 export function deviceId({ machine, store, crypto }: SystemContext): string {
   if (machine.macAddress) return factoryName(machine);
   const id = readBootState(store.documents).id ?? nameFrom(crypto.randomBytes(3));
-  tolerate(() => updateBootState(store.documents, { id }));
+  tryUpdateBootState(store, { id });
   return id;
 }
 

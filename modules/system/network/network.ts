@@ -1,9 +1,8 @@
+import { Failure } from "../../base/failure.js";
 import { HOUR, SECOND } from "../../base/time.js";
-import { tolerate } from "../../base/tolerate.js";
-import { HttpError } from "../../http/response.js";
 import type { Timer } from "../../platform/clock.js";
 import type { Closable, SeenNetwork, Wifi } from "../../platform/network.js";
-import { readBootState, updateBootState } from "../boot-state.js";
+import { readBootState, tryUpdateBootState } from "../boot-state.js";
 import { logEvent, type SystemContext } from "../context.js";
 import { deviceName } from "./names.js";
 import { MdnsResponder, serveCaptiveDns } from "./responders.js";
@@ -23,7 +22,7 @@ export interface NetworkStatus {
   readonly fallback: boolean;
 }
 
-/** Lets the answer to the request that changed the settings leave first. */
+/** Time to send the response to the request that changed the settings. */
 export const CHANGE_DELAY = 3 * SECOND;
 /** New settings get this many attempts for each one of the last that worked. */
 const ATTEMPTS_BEFORE_FALLBACK = 3;
@@ -47,7 +46,7 @@ export class Network {
   #nextOutageEventAt = 0;
 
   constructor(context: SystemContext, wifi: Wifi) {
-    this.station = new Station(wifi, context.clock);
+    this.station = new Station(context, wifi);
     this.#context = context;
     this.#wifi = wifi;
     context.settings.subscribe(NETWORK_SECTION, () => {
@@ -86,7 +85,7 @@ export class Network {
     return this.#scan;
   }
 
-  /** Leaves the network and opens the set-up access point, in which every name leads to the device. */
+  /** Leaves the network and opens the set-up access point, whose DNS server resolves every name to the device. */
   openPortal(): void {
     this.close();
     this.#mode = "setup";
@@ -133,8 +132,8 @@ export class Network {
   #attempt(): void {
     const wanted = this.#context.settings.get(NETWORK_SECTION);
     const working = readBootState(this.#context.store.documents).workingNetwork;
-    const turn = !wanted.mode || this.#failures % (ATTEMPTS_BEFORE_FALLBACK + 1) === ATTEMPTS_BEFORE_FALLBACK;
-    this.#fallback = turn && working !== undefined && !sameNetwork(working, wanted);
+    const fallbackDue = !wanted.mode || this.#failures % (ATTEMPTS_BEFORE_FALLBACK + 1) === ATTEMPTS_BEFORE_FALLBACK;
+    this.#fallback = fallbackDue && working !== undefined && !sameNetwork(working, wanted);
     const network = this.#inUse();
     this.#mode = network.mode ?? "off";
     if (network.mode === "join") {
@@ -175,7 +174,7 @@ export class Network {
 
   #noteWorking(workingNetwork: NetworkSettings): void {
     this.#problem = null;
-    tolerate(() => updateBootState(this.#context.store.documents, { workingNetwork }));
+    tryUpdateBootState(this.#context.store, { workingNetwork });
   }
 
   /** A weak signal must not push everything else out of the short event log. */
@@ -189,7 +188,8 @@ export class Network {
   #openAccessPoint(passphrase: string | undefined, retry: () => void): boolean {
     try {
       this.#accessPointAddress = this.#wifi.openAccessPoint(deviceName(this.#context), passphrase);
-    } catch {
+    } catch (error) {
+      this.#context.store.events.addError("opening the access point", error);
       this.#after(CHANGE_DELAY, retry);
       return false;
     }
@@ -219,7 +219,7 @@ export class Network {
     try {
       return await this.#wifi.scan();
     } catch {
-      throw new HttpError(503, "wifi-busy", "The radio cannot scan while it joins a network. Try again in a moment.");
+      throw new Failure("wifi-busy", "The radio cannot scan while it joins a network. Try again in a moment.");
     }
   }
 

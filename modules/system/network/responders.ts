@@ -1,5 +1,4 @@
 import { SECOND } from "../../base/time.js";
-import { tolerate } from "../../base/tolerate.js";
 import type { Timer } from "../../platform/clock.js";
 import type { Closable, Datagram, UdpSocket } from "../../platform/network.js";
 import type { SystemContext } from "../context.js";
@@ -7,15 +6,14 @@ import { addressBits } from "./addresses.js";
 import { announcement, answerCaptive, answerMdns, DNS_PORT, MDNS_GROUP, MDNS_PORT } from "./dns.js";
 import { deviceName } from "./names.js";
 
-/** Leads every name to the device, for the set-up access point. Without it the page is still at its address. */
-export function serveCaptiveDns({ machine }: SystemContext, address: string): Closable | undefined {
-  let socket: UdpSocket | undefined;
-  tolerate(() => {
-    socket = machine.udp?.open(DNS_PORT, (query) => {
+/** Resolves every name to the device, for the set-up access point. Without it the page is still at its address. */
+export function serveCaptiveDns({ machine, store }: SystemContext, address: string): Closable | undefined {
+  const socket: UdpSocket | undefined = store.events.catching("starting the DNS server", () =>
+    machine.udp?.open(DNS_PORT, (query) => {
       const bytes = answerCaptive(query.bytes, address);
       if (bytes) socket?.send({ ...query, bytes });
-    });
-  });
+    }),
+  );
   return socket;
 }
 
@@ -25,16 +23,16 @@ export class MdnsResponder {
   readonly #address: string;
   readonly #accessPointAddress: string;
   readonly #timer: Timer;
-  #socket: UdpSocket | undefined;
+  readonly #socket: UdpSocket | undefined;
 
   /** During set-up the device has two addresses. Otherwise both are the same. */
   constructor(context: SystemContext, address: string, accessPointAddress = address) {
     this.#name = deviceName(context);
     this.#address = address;
     this.#accessPointAddress = accessPointAddress;
-    tolerate(() => {
-      this.#socket = context.machine.udp?.open(MDNS_PORT, (query) => this.#answer(query), MDNS_GROUP);
-    });
+    this.#socket = context.store.events.catching("starting mDNS", () =>
+      context.machine.udp?.open(MDNS_PORT, (query) => this.#answer(query), MDNS_GROUP),
+    );
     // RFC 6762 asks for two, a second apart.
     this.#announce();
     this.#timer = context.clock.after(SECOND, () => this.#announce());

@@ -89,6 +89,6 @@ function checkStaticAddress({ address, netmask, gateway }: NetworkSettings): voi
   }
 }
 
-function invalid(field: string, complaint: string): Failure {
-  return new Failure("invalid-network", `"${field}" ${complaint}.`, { field });
+function invalid(field: string, problem: string): Failure {
+  return new Failure("invalid-network", `"${field}" ${problem}.`, { field });
 }

@@ -1,7 +1,8 @@
 import { MINUTE, SECOND } from "../../base/time.js";
 import { toUtf8 } from "../../base/utf8.js";
-import type { Clock, Timer } from "../../platform/clock.js";
+import type { Timer } from "../../platform/clock.js";
 import type { JoinRequest, Link, LinkProblem, Wifi } from "../../platform/network.js";
+import type { SystemContext } from "../context.js";
 import type { NetworkSettings } from "./settings.js";
 import { ssidBytes } from "./ssid.js";
 
@@ -22,16 +23,16 @@ export function backOff(failures: number): number {
   return Math.min(SECOND * 2 ** (failures - 1), MAX_BACK_OFF);
 }
 
-/** One attempt to join a network, and the watch over the link that comes of it. */
+/** One attempt to join a network, and the monitoring of the link afterwards. */
 export class Station {
   readonly #wifi: Wifi;
-  readonly #clock: Clock;
+  readonly #context: SystemContext;
   #timer: Timer | undefined;
   #address: string | undefined;
 
-  constructor(wifi: Wifi, clock: Clock) {
+  constructor(context: SystemContext, wifi: Wifi) {
     this.#wifi = wifi;
-    this.#clock = clock;
+    this.#context = context;
   }
 
   get address(): string | undefined {
@@ -43,9 +44,10 @@ export class Station {
     this.leave();
     try {
       this.#wifi.join(joinRequest(network, hostName));
-      this.watch(listener, this.#clock.uptime() + ATTEMPT_LIMIT);
-    } catch {
-      this.#timer = this.#clock.after(POLL_INTERVAL, () => listener.down("connection-failed"));
+      this.watch(listener, this.#context.clock.uptime() + ATTEMPT_LIMIT);
+    } catch (error) {
+      this.#context.store.events.addError("joining the network", error);
+      this.#timer = this.#context.clock.after(POLL_INTERVAL, () => listener.down("connection-failed"));
     }
   }
 
@@ -58,9 +60,9 @@ export class Station {
   /** Replaces the listener. After the deadline, a link that is not up counts as down. */
   watch(listener: StationListener, deadline = 0): void {
     this.#timer?.cancel();
-    this.#timer = this.#clock.after(POLL_INTERVAL, () => {
+    this.#timer = this.#context.clock.after(POLL_INTERVAL, () => {
       const link = this.#wifi.link();
-      if (link.state === "down" || (link.state !== "up" && this.#clock.uptime() >= deadline)) {
+      if (link.state === "down" || (link.state !== "up" && this.#context.clock.uptime() >= deadline)) {
         this.leave();
         listener.down(problemOf(link));
         return;

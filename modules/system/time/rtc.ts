@@ -11,7 +11,7 @@ export interface ClockChip {
   /** Which of the seven holds the day of the month. */
   readonly dayAt: 3 | 4;
   readonly sunday: 0 | 1;
-  /** Its top bit says that the chip has stood still. The data sheets call it OSF, CH and VL. */
+  /** Its top bit says that the oscillator has stopped. The data sheets call it OSF, CH and VL. */
   readonly flagRegister: number;
 }
 

@@ -1,4 +1,4 @@
-import { timingSafeEqual } from "../../auth/secrets.js";
+import { sameBytes } from "../../base/bytes.js";
 import { SECOND } from "../../base/time.js";
 import type { Udp } from "../../platform/network.js";
 import type { SystemContext } from "../context.js";
@@ -17,13 +17,14 @@ const ANSWER_LIMIT = 5 * SECOND;
 
 /**
  * Asks `host[:port]` by SNTP (RFC 4330) and returns UTC minus uptime, or undefined without a good answer.
- * The SDK's client believes any packet, even a server's refusal, and its count of seconds ends in 2036.
+ * The SDK's client accepts any packet, even a server's refusal, and its count of seconds ends in 2036.
  */
 export async function askTimeServer(context: SystemContext, udp: Udp, server: string): Promise<number | undefined> {
   const [host = "", port = NTP_PORT] = server.split(":");
   try {
     return await exchange(context, udp, await udp.resolve(host), Number(port));
   } catch {
+    // Without internet access the name does not resolve. The caller tries again, and the status shows the clock's source.
     return undefined;
   }
 }
@@ -47,7 +48,7 @@ function exchange(
       resolve(offset);
     };
     const socket = udp.open(0, ({ bytes: answer }) => {
-      if (answer.length < PACKET_BYTES || !timingSafeEqual(nonce, answer.subarray(ORIGIN_TIME, RECEIVE_TIME))) return;
+      if (answer.length < PACKET_BYTES || !sameBytes(nonce, answer.subarray(ORIGIN_TIME, RECEIVE_TIME))) return;
       if (!isUsable(answer)) finish();
       else finish((timeAt(answer, RECEIVE_TIME) + timeAt(answer, TRANSMIT_TIME) - sentAt - clock.uptime()) / 2);
     });

@@ -1,6 +1,5 @@
 import { Failure } from "../../base/failure.js";
 import { DAY, HOUR, isoTime, MINUTE, SECOND } from "../../base/time.js";
-import { tolerate } from "../../base/tolerate.js";
 import type { Timer } from "../../platform/clock.js";
 import type { I2cDevice } from "../../platform/system.js";
 import { logEvent, type SystemContext } from "../context.js";
@@ -23,7 +22,7 @@ const OFFLINE_CHECK = 2 * SECOND;
 /** Smaller errors are left alone: readings are stamped to the second, and a clock chip tells no more. */
 const NTP_TOLERANCE = SECOND / 2;
 const RTC_TOLERANCE = 2 * SECOND;
-/** A larger step is logged, and is believed of a time server only when its next answer agrees. */
+/** A larger step is logged, and is accepted from a time server only when its next answer agrees. */
 const LARGE_STEP = MINUTE;
 
 /** Sets the clock from NTP, a browser or a clock chip, and keeps the chip right. */
@@ -32,13 +31,13 @@ export class TimeSync {
   readonly #online: () => boolean;
   #source: ClockSource;
   #timer: Timer | undefined;
-  /** Tells an answer that comes after a change of the settings, or after `close`, that it is too late. */
+  /** Incremented by `close` and by a change of the settings, so that a late answer is ignored. */
   #generation = 0;
   #retry = FIRST_RETRY;
   #unconfirmedOffset: number | undefined;
   #rtcDueAt = 0;
   #rtcFailed = false;
-  /** The clock was set and the chip has not heard of it, so the chip must not be believed. */
+  /** The clock was set but the chip was not, so the chip's time must not be used. */
   #rtcBehind = false;
 
   constructor(context: SystemContext, online: () => boolean) {
@@ -46,7 +45,7 @@ export class TimeSync {
     this.#online = online;
     this.#source = context.clock.utc() === undefined ? "none" : "system";
     context.settings.subscribe(TIME_SECTION, () => {
-      // A chip that has just been fitted learns the time, if there is one to learn.
+      // A chip that has just been fitted is set, if the time is known.
       this.#rtcBehind = this.#source !== "none" && this.#source !== "rtc";
       this.start();
     });
@@ -129,7 +128,7 @@ export class TimeSync {
     this.#source = source;
     if (step < tolerance) return;
     clock.setUtc(Math.round(utc));
-    tolerate(() => this.#context.clockChanged());
+    this.#context.store.events.catching("applying the new time", () => this.#context.clockChanged());
     if (step < LARGE_STEP || step === Infinity) return;
     const details = { source, seconds: Math.round(step / SECOND) };
     logEvent(
@@ -145,7 +144,7 @@ export class TimeSync {
     this.#syncRtc();
   }
 
-  /** A clock chip drifts less than the board's crystal, so it leads whenever a day has passed without a better source. */
+  /** A clock chip drifts less than the board's crystal, so it sets the clock whenever a day has passed without a better source. */
   #syncRtc(): void {
     const { machine, settings, clock } = this.#context;
     this.#rtcDueAt = clock.uptime() + DAY;
@@ -161,7 +160,7 @@ export class TimeSync {
       if (this.#source === "none") this.#rtcDueAt = clock.uptime() + MINUTE;
       this.#reportRtc(`The ${rtc} does not answer on SDA ${sdaPin} and SCL ${sclPin}. Check its wiring and the pins.`);
     }
-    tolerate(() => device?.close());
+    this.#context.store.events.catching("closing the I²C bus", () => device?.close());
   }
 
   #readRtc(chip: ClockChip, device: I2cDevice): void {

@@ -1,6 +1,5 @@
 import { Failure } from "../../base/failure.js";
 import { delay, SECOND } from "../../base/time.js";
-import { HttpError } from "../../http/response.js";
 import type { HttpRequest } from "../../platform/http.js";
 import type { SlotWriter, UpdateSlots } from "../../platform/system.js";
 import { updateBootState } from "../boot-state.js";
@@ -14,7 +13,7 @@ export interface InstalledImage {
 }
 
 /** The longest that a fast upload keeps the bus waiting, apart from one write. */
-const TURN = SECOND / 20;
+const YIELD_INTERVAL = SECOND / 20;
 
 /** Streams an image into the other slot. Nothing changes for the next boot unless all of it is good. */
 export class Updater {
@@ -34,10 +33,10 @@ export class Updater {
 
   /** Throws if a restart, or another upload, would undo an update. */
   requireIdle(): void {
-    if (this.#busy) throw new HttpError(409, "update-busy", "An update is under way. Wait until it has ended.");
+    if (this.#busy) throw new Failure("update-busy", "An update is under way. Wait until it has ended.");
     if (!this.#slots.pendingVerify()) return;
     const message = "The new firmware is still on trial, and the other slot is its way back. Try again in a minute.";
-    throw new HttpError(409, "update-on-trial", message);
+    throw new Failure("update-on-trial", message);
   }
 
   async install(upload: Pick<HttpRequest, "header" | "read">): Promise<InstalledImage> {
@@ -54,11 +53,7 @@ export class Updater {
       this.#busy = false;
       if (error instanceof Failure) throw error;
       const reason = Failure.from(error).message;
-      throw new HttpError(
-        500,
-        "update-failed",
-        `The flash did not take the image (${reason}). The firmware is unchanged.`,
-      );
+      throw new Failure("update-failed", `The flash did not take the image (${reason}). The firmware is unchanged.`);
     } finally {
       writer?.close();
     }
@@ -66,16 +61,16 @@ export class Updater {
 
   async #copy(upload: Pick<HttpRequest, "read">, writer: SlotWriter): Promise<InstalledImage> {
     const { clock, crypto } = this.#context;
-    const check = new ImageVerifier(this.#slots.chipId, this.#slots.size, crypto.sha256());
-    let turnAt = clock.uptime() + TURN;
+    const verifier = new ImageVerifier(this.#slots.chipId, this.#slots.size, crypto.sha256());
+    let yieldAt = clock.uptime() + YIELD_INTERVAL;
     for (;;) {
       const piece = await upload.read().catch(() => Promise.reject(cutOff()));
-      if (!piece) return check.finish();
-      check.push(piece);
+      if (!piece) return verifier.finish();
+      verifier.push(piece);
       writer.write(piece);
-      if (clock.uptime() < turnAt) continue;
+      if (clock.uptime() < yieldAt) continue;
       await delay(clock, 0);
-      turnAt = clock.uptime() + TURN;
+      yieldAt = clock.uptime() + YIELD_INTERVAL;
     }
   }
 

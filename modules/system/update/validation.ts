@@ -1,8 +1,7 @@
 import { DAY, MINUTE, SECOND } from "../../base/time.js";
-import { tolerate } from "../../base/tolerate.js";
 import type { Timer } from "../../platform/clock.js";
 import type { Machine, UpdateSlots } from "../../platform/system.js";
-import { prepareForReset, readBootState, updateBootState } from "../boot-state.js";
+import { prepareForReset, readBootState, tryUpdateBootState } from "../boot-state.js";
 import { logEvent, type SystemContext } from "../context.js";
 import type { Network } from "../network/network.js";
 
@@ -10,7 +9,7 @@ const CHECK_INTERVAL = 5 * SECOND;
 /** Long enough for a crash in start-up or in the first polls to show. */
 const MIN_DURATION = MINUTE;
 const MAX_DURATION = 15 * MINUTE;
-/** A router that is off is not the image's fault. Nor can it be told from a deaf radio, so the wait has an end. */
+/** A router that is off is not the image's fault. A broken Wi-Fi driver looks the same, so the wait is limited. */
 const MAX_DURATION_WITHOUT_ROUTER = DAY;
 
 type ValidationProblem = "bus-stalled" | "no-network" | "no-readings";
@@ -53,35 +52,39 @@ export class UpdateValidation {
 
   #check(): void {
     const now = this.#context.clock.uptime();
-    const complaint = this.#complaint();
-    if (complaint === "no-network" && this.#network?.status().problem === "network-not-found") {
+    const problem = this.#problem();
+    if (problem === "no-network" && this.#network?.status().problem === "network-not-found") {
       this.#deadline = Math.min(now + MAX_DURATION, this.#startedAt + MAX_DURATION_WITHOUT_ROUTER);
     }
-    if (!complaint && now - this.#startedAt >= MIN_DURATION) tolerate(() => this.#slots.confirm());
+    if (!problem && now - this.#startedAt >= MIN_DURATION) this.#confirm();
     if (!this.#slots.pendingVerify()) this.#conclude();
-    else if (complaint && now >= this.#deadline) this.#giveUp(complaint);
+    else if (problem && now >= this.#deadline) this.#giveUp(problem);
     else this.#checkLater();
   }
 
-  #complaint(): ValidationProblem | undefined {
+  #problem(): ValidationProblem | undefined {
     const { store } = this.#context;
     if (this.#context.busStalled()) return "bus-stalled";
     if (readBootState(store.documents).update?.metersAnswered && !this.#context.metersAnswer()) return "no-readings";
     return this.#network && this.#network.state !== "up" ? "no-network" : undefined;
   }
 
-  #giveUp(complaint: ValidationProblem): void {
-    logEvent(this.#context, "update-unhealthy", `The new firmware failed its trial (${complaint}).`, { complaint });
+  #giveUp(problem: ValidationProblem): void {
+    logEvent(this.#context, "update-unhealthy", `The new firmware failed its trial (${problem}).`, {
+      complaint: problem,
+    });
     prepareForReset(this.#context);
     try {
       this.#slots.rollBack();
     } catch {
       // There is no image to go back to, and one that stays on trial could never be replaced.
-      tolerate(() => this.#slots.confirm());
-      tolerate(() =>
-        updateBootState(this.#context.store.documents, { update: undefined, restartRequested: undefined }),
-      );
+      this.#confirm();
+      tryUpdateBootState(this.#context.store, { update: undefined, restartRequested: undefined });
     }
+  }
+
+  #confirm(): void {
+    this.#context.store.events.catching("confirming the firmware", () => this.#slots.confirm());
   }
 
   #conclude(): void {
@@ -93,6 +96,6 @@ export class UpdateValidation {
     } else {
       logEvent(this.#context, "update-confirmed", "The new firmware passed its trial.");
     }
-    tolerate(() => updateBootState(documents, { update: undefined }));
+    tryUpdateBootState(this.#context.store, { update: undefined });
   }
 }

@@ -1,4 +1,4 @@
-// What the SDK does not offer of the chip: its reset cause, the task watchdog, and the trial of a new image.
+// What the SDK does not offer of the chip: its reset cause, the task watchdog, and the validation of a new image.
 
 #include "xsmc.h"
 #include "xsHost.h"
@@ -93,7 +93,7 @@ void xs_chip_feed_watchdog(xsMachine *the) {
 
 void xs_chip_running_slot(xsMachine *the) { xsmcSetString(xsResult, (char *)esp_ota_get_running_partition()->label); }
 
-void xs_chip_on_trial(xsMachine *the) {
+void xs_chip_pending_verify(xsMachine *the) {
   esp_ota_img_states_t state;
   esp_err_t error = esp_ota_get_state_partition(esp_ota_get_running_partition(), &state);
   xsmcSetBoolean(xsResult, error == ESP_OK && state == ESP_OTA_IMG_PENDING_VERIFY);

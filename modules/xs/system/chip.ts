@@ -34,8 +34,8 @@ export function runningSlot(this: unknown): string {
   return native("xs_chip_running_slot").call(this) as string;
 }
 
-export function onTrial(this: unknown): boolean {
-  return native("xs_chip_on_trial").call(this) as boolean;
+export function pendingVerify(this: unknown): boolean {
+  return native("xs_chip_pending_verify").call(this) as boolean;
 }
 
 export function confirmImage(this: unknown): void {

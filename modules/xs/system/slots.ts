@@ -9,15 +9,15 @@ export class EspSlots implements UpdateSlots {
   readonly #other = flash.open({ path: "nextota" });
   readonly size = this.#other.status().blocks * this.#other.status().blockLength;
   /** Kept, because asking maps the flash anew each time. */
-  #onTrial = chip.onTrial();
+  #pendingVerify = chip.pendingVerify();
 
   pendingVerify(): boolean {
-    return this.#onTrial;
+    return this.#pendingVerify;
   }
 
   confirm(): void {
     chip.confirmImage();
-    this.#onTrial = false;
+    this.#pendingVerify = false;
   }
 
   rollBack(): void {
