@@ -11,7 +11,7 @@ import { VirtualClock } from "../simulator/virtual-clock.js";
 const METERS = 250;
 const ROUNDS = 9;
 /** Each goes back and forth between two values of one control. */
-const DEEDS = [
+const ACTIONS = [
   ["search and clear", "[type=search]", ["Flat 24", ""]],
   ["filter and show all", "[aria-label=Show]", ["Heat", "All meters"]],
   ["sort", "[aria-label=Sort]", ["By medium", "By name"]],
@@ -47,10 +47,10 @@ const inspector = await page.context().newCDPSession(page);
 await inspector.send("Performance.enable", { timeDomain: "threadTicks" });
 console.log(`The page takes ${platform.page.bytes.length} bytes gzipped.`);
 console.log(`Processor time from the input to the new frame, with ${METERS} meters at 360 px; medians of ${ROUNDS}:`);
-for (const [name, selector, values] of DEEDS) {
+for (const [name, selector, values] of ACTIONS) {
   const times = values.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, value] of values.entries()) times[index]!.push(await workFor(selector, value));
+    for (const [index, value] of values.entries()) times[index]!.push(await threadTimeFor(selector, value));
   }
   const medians = times.map(
     (each) =>
@@ -65,18 +65,18 @@ await browser.close();
 application.close();
 
 /** The time that the page's thread works, which other programs on the machine do not lengthen. */
-async function workFor(selector: string, value: string): Promise<number> {
-  const before = await workSoFar();
+async function threadTimeFor(selector: string, value: string): Promise<number> {
+  const before = await threadTime();
   await page.evaluate(`{
     const control = document.querySelector(${JSON.stringify(selector)});
     control.value = ${JSON.stringify(value)};
     for (const type of ["input", "change"]) control.dispatchEvent(new Event(type));
     new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   }`);
-  return (await workSoFar()) - before;
+  return (await threadTime()) - before;
 }
 
-async function workSoFar(): Promise<number> {
+async function threadTime(): Promise<number> {
   const { metrics } = await inspector.send("Performance.getMetrics");
   return metrics.find(({ name }) => name === "TaskDuration")!.value * SECOND;
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { SimulatedTmpA } from "../../simulator/devices/tmp-a.js";
-import { card, describeInBrowser, downloaded, fill, press, sees, visit } from "../web/browser.js";
+import { card, describeInBrowser, downloaded, fill, press, visit, waitForText } from "../web/browser.js";
 import { choosePassword, nameMeter, openCommand, openMeter, readBack } from "../web/steps.js";
 import { startSite } from "./site.js";
 
@@ -28,22 +28,22 @@ describeInBrowser("the page's main path", (open) => {
     }
     await press(page, "Finish and find meters");
     if (hasWifi) await press(page, "Continue to the scan");
-    await sees(page, "1 meter found");
+    await waitForText(page, "1 meter found");
   });
 
   it("stops the scan, adds the meter and names it", async () => {
     await press(page, "Stop");
-    await sees(page, "The scan was stopped");
+    await waitForText(page, "The scan was stopped");
     await press(page, "Add all");
     await nameMeter(page, "70483921", "Küche");
     await visit(page, "/meters");
-    await sees(page.getByRole("link", { name: "Küche" }), "m³");
+    await waitForText(page.getByRole("link", { name: "Küche" }), "m³");
   });
 
   it("charts it", async () => {
     await openMeter(page, "Küche", "History");
     await press(page, "Read now");
-    await sees(page, "The meter has been read.");
+    await waitForText(page, "The meter has been read.");
     await press(page, "Hours");
     await page.getByRole("slider", { name: "Volume" }).waitFor();
   });

@@ -51,7 +51,7 @@ function countRequests() {
     for (const other of open) {
       if (other.readyState === other.DONE || other.readyState === other.UNSENT) open.delete(other);
     }
-    globalThis.mostRequests = Math.max(globalThis.mostRequests ?? 0, open.add(this).size);
+    globalThis.maxOpenRequests = Math.max(globalThis.maxOpenRequests ?? 0, open.add(this).size);
     send.call(this, body);
   };
 }
@@ -64,7 +64,7 @@ export function fill(scope, label, text) {
   return scope.getByLabel(label, { exact: true }).fill(text);
 }
 
-export function sees(scope, text) {
+export function waitForText(scope, text) {
   return scope.getByText(text).first().waitFor();
 }
 
@@ -80,20 +80,20 @@ export function visit(page, path) {
   }, path);
 }
 
-/** Cuts short the page's pause between two looks at the device. It is too little to make a request time out. */
-export function skipPause(page) {
+/** Advances the page's clock by one polling interval, which is too short to make a request time out. */
+export function skipPollInterval(page) {
   return page.clock.fastForward(5000);
 }
 
-export async function settled(page) {
+export async function waitUntilLoaded(page) {
   await page.waitForFunction(() => document.querySelector("h1") && !document.querySelector(".spinner"));
 }
 
-/** Agrees to the open question, and returns what it said. */
-export async function agree(page, proceed) {
+/** Presses a button of the open dialog, and returns the dialog's text. */
+export async function answerDialog(page, button) {
   const dialog = page.getByRole("dialog");
   const question = await dialog.innerText();
-  await press(dialog, proceed);
+  await press(dialog, button);
   return question;
 }
 

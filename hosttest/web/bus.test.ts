@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { HOUR } from "../../modules/base/time.js";
 import { GenericMeter } from "../../simulator/generic-meter.js";
-import { agree, card, describeInBrowser, fill, press, sees, visit } from "./browser.js";
+import { answerDialog, card, describeInBrowser, fill, press, visit, waitForText } from "./browser.js";
 import { startDevice } from "./device.js";
 import { openAsAdmin, openCommand } from "./steps.js";
 
@@ -22,11 +22,11 @@ describeInBrowser("working on the bus", (open) => {
 
   it("breaks the line of a temperature where readings are missing", async () => {
     const [meter] = device.bus.meters;
-    await device.pass(3 * HOUR);
+    await device.advance(3 * HOUR);
     device.bus.remove(meter);
-    await device.pass(3 * HOUR);
+    await device.advance(3 * HOUR);
     device.bus.add(meter);
-    await device.pass(4 * HOUR);
+    await device.advance(4 * HOUR);
     await visit(page, "/meters/1");
     await page.getByLabel("Value to show").selectOption("Flow temperature");
     await press(page, "Day");
@@ -39,7 +39,7 @@ describeInBrowser("working on the bus", (open) => {
     await press(page, "Reset the link (SND_NKE)");
     // 40 + 01 is the checksum 41.
     await page.locator("summary", { hasText: "10 40 01 41 16" }).first().click();
-    await sees(page, "SND_NKE: the master resets the link");
+    await waitForText(page, "SND_NKE: the master resets the link");
     assert.deepEqual(await page.locator(".explanation code").allInnerTexts(), ["10", "40", "01", "41", "16"]);
   });
 
@@ -48,24 +48,24 @@ describeInBrowser("working on the bus", (open) => {
     await page.getByText("Custom telegram").click();
     await fill(page, "Bytes in hex", "54");
     await press(page, "Send");
-    assert.match(await agree(page, "Send"), /any meter on the bus/);
-    await sees(card(page, "Trace"), /68 03 03 68 [57]3 FF 54/);
+    assert.match(await answerDialog(page, "Send"), /any meter on the bus/);
+    await waitForText(card(page, "Trace"), /68 03 03 68 [57]3 FF 54/);
   });
 
   it("sends a whole frame as it is, unless its checksum is wrong", async () => {
     await page.getByLabel("This is a whole frame").check();
     await fill(page, "Bytes in hex", "10 5A 01 00 16");
     await press(page, "Send");
-    await sees(page.getByRole("alert"), "checksum");
+    await waitForText(page.getByRole("alert"), "checksum");
     await fill(page, "Bytes in hex", "10 5A 01 5B 16");
     await press(page, "Send");
-    await sees(card(page, "Trace"), "10 5A 01 5B 16");
+    await waitForText(card(page, "Trace"), "10 5A 01 5B 16");
   });
 
   it("says why a request got no answer", async () => {
     await fill(page, "Address", "99");
     await press(page, "Read (REQ_UD2)");
-    await sees(page, /No answer from .*99/);
+    await waitForText(page, /No answer from .*99/);
   });
 
   it("gives primary addresses to the meters that have none", async () => {
@@ -73,15 +73,15 @@ describeInBrowser("working on the bus", (open) => {
     const command = await openCommand(page, "Give free primary addresses to all meters at address 0");
     await fill(command, "First address to give", "10");
     await press(command, "Send");
-    assert.match(await agree(page, "Send"), /from 10 on/);
-    await sees(command, "Address 11");
+    assert.match(await answerDialog(page, "Send"), /from 10 on/);
+    await waitForText(command, "Address 11");
     assert.deepEqual(device.bus.meters.map(({ primary }) => primary).sort(), [1, 10, 11]);
   });
 
   it("says what to check when a scan finds nothing", async () => {
     for (const meter of [...device.bus.meters]) device.bus.remove(meter);
     await press(page, "Start the scan");
-    await sees(page, "No meter answered");
+    await waitForText(page, "No meter answered");
   });
 
   it("explains in German, too", async () => {
@@ -89,7 +89,7 @@ describeInBrowser("working on the bus", (open) => {
     await press(page, "Deutsch");
     await press(page, "Initialisieren (SND_NKE)");
     await page.locator("summary", { hasText: "10 40 01 41 16" }).first().click();
-    await sees(page, "SND_NKE: Der Master initialisiert die Verbindung");
-    await sees(page, "Keine Antwort von Adresse 1 mit 2400 Baud.");
+    await waitForText(page, "SND_NKE: Der Master initialisiert die Verbindung");
+    await waitForText(page, "Keine Antwort von Adresse 1 mit 2400 Baud.");
   });
 });

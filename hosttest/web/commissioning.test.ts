@@ -1,19 +1,19 @@
 import assert from "node:assert/strict";
 import { HOUR } from "../../modules/base/time.js";
 import {
-  agree,
+  answerDialog,
   assertAccessible,
   card,
   describeInBrowser,
   downloaded,
   fill,
   press,
-  sees,
-  skipPause,
+  skipPollInterval,
   visit,
+  waitForText,
 } from "./browser.js";
 import { ROUTER, startDevice } from "./device.js";
-import { choosePassword, nameMeter, openCommand, openMeter, readBack, saving } from "./steps.js";
+import { choosePassword, nameMeter, openCommand, openMeter, readBack, waitForSave } from "./steps.js";
 
 const NAMES = { 70483921: "Main water", 65120784: "Heating", 31770501: "Flat 1", 10004417: "Garden", 42081501: "Lift" };
 
@@ -33,7 +33,7 @@ describeInBrowser("commissioning a building from a phone", (open) => {
     await fill(page, "Password", "one password");
     await fill(page, "Repeat the password", "another password");
     await press(page, "Next");
-    await sees(page, "The two passwords differ");
+    await waitForText(page, "The two passwords differ");
     await assertAccessible(page);
     await choosePassword(page);
   });
@@ -43,7 +43,7 @@ describeInBrowser("commissioning a building from a phone", (open) => {
     await fill(page, "Wi-Fi passphrase", "not the passphrase");
     await press(page, "Next");
     await press(page, "Finish and find meters");
-    await sees(page, "The network refused the passphrase.");
+    await waitForText(page, "The network refused the passphrase.");
     await assertAccessible(page);
   });
 
@@ -51,7 +51,7 @@ describeInBrowser("commissioning a building from a phone", (open) => {
     await fill(page, "Wi-Fi passphrase", ROUTER.passphrase);
     await press(page, "Next");
     await press(page, "Finish and find meters");
-    await sees(page, `http://${ROUTER.lease}`);
+    await waitForText(page, `http://${ROUTER.lease}`);
     const { clock } = await device.json("GET", "/api/status");
     assert.equal(clock.zone, "Europe/Berlin");
     assert.match(clock.time, /\+01:00$/);
@@ -59,8 +59,8 @@ describeInBrowser("commissioning a building from a phone", (open) => {
 
   it("goes straight on to a scan that finds every meter", async () => {
     await press(page, "Continue to the scan");
-    await sees(page, "The scan took");
-    await sees(page, "10 meters found");
+    await waitForText(page, "The scan took");
+    await waitForText(page, "10 meters found");
     await assertAccessible(page);
   });
 
@@ -78,15 +78,15 @@ describeInBrowser("commissioning a building from a phone", (open) => {
 
   it("groups the ports of a PadPuls and the sensors of a PLMaster", async () => {
     await page.getByRole("link", { name: "To the overview" }).click();
-    await device.hasReadAll();
-    await skipPause(page);
+    await device.waitUntilAllRead();
+    await skipPollInterval(page);
     await page.locator(".badge.good").nth(9).waitFor();
     assert.equal(await page.getByRole("list", { name: "PadPuls" }).getByRole("link").count(), 4);
     assert.equal(await page.getByRole("list", { name: "PLMaster" }).getByRole("link").count(), 3);
   });
 
   it("charts the days since, with those before the first reading as gaps", async () => {
-    await device.pass(3 * HOUR);
+    await device.advance(3 * HOUR);
     await page.clock.setSystemTime(device.clock.utc());
     await page.reload();
     await openMeter(page, "Main water", "History");
@@ -101,10 +101,10 @@ describeInBrowser("commissioning a building from a phone", (open) => {
     const command = await openCommand(page, "Set the counter and its digits");
     await fill(command, "Counter (L)", "1234567");
     await press(command, "Send");
-    assert.match(await agree(page, "Send"), /overwrites the counter, from \d+ to 1234567/);
+    assert.match(await answerDialog(page, "Send"), /overwrites the counter, from \d+ to 1234567/);
     assert.deepEqual((await readBack(command))[0].slice(0, 2), ["Counter", "1234567"]);
     await visit(page, "/meters");
-    await sees(page.getByRole("link", { name: "Main water" }), /1,234\.5\d* m³/);
+    await waitForText(page.getByRole("link", { name: "Main water" }), /1,234\.5\d* m³/);
   });
 
   it("gives a 2WR4 another primary address", async () => {
@@ -140,16 +140,16 @@ describeInBrowser("commissioning a building from a phone", (open) => {
     const inputs = page.getByRole("group", { name: "Pulse inputs" });
     await press(inputs, "Add");
     await press(page, "Save");
-    await sees(inputs, "Fill this in.");
+    await waitForText(inputs, "Fill this in.");
     await inputs.getByLabel("Input").selectOption("2");
     await fill(inputs, "Name", "Pond");
     await inputs.getByLabel("Unit", { exact: true }).selectOption("L");
     await fill(inputs, "Units per pulse", "0,5");
-    await saving(page, () => press(page, "Save"));
+    await waitForSave(page, () => press(page, "Save"));
     const { channels } = (await device.json("GET", "/api/meters")).find(({ name }) => name === "Garden");
     assert.deepEqual(channels, [{ channel: 2, name: "Pond", medium: null, unit: "L", weight: 0.5 }]);
     await openMeter(page, "Garden", "History");
-    await sees(page.locator(".tiles > div", { hasText: "Pond, count" }), "m³");
+    await waitForText(page.locator(".tiles > div", { hasText: "Pond, count" }), "m³");
   });
 
   it("readdresses a PLMaster sensor only when told to disregard the other devices", async () => {
@@ -158,14 +158,14 @@ describeInBrowser("commissioning a building from a phone", (open) => {
     await command.getByLabel("Sensor", { exact: true }).selectOption("1");
     await fill(command, "Primary address", "77");
     await press(command, "Send");
-    await sees(command, "is on the bus too");
+    await waitForText(command, "is on the bus too");
     assert.equal(onTheBus(0x42081501).primary, 8);
 
     for (const meter of device.bus.meters.filter(({ id }) => id >> 8 !== 0x420815)) device.bus.remove(meter);
     await command.getByLabel("Send it although").check();
     await press(command, "Send");
-    assert.match(await agree(page, "Send"), /through address 254/);
-    await sees(command.getByRole("listitem").filter({ hasText: "Lift" }), "Address 77");
+    assert.match(await answerDialog(page, "Send"), /through address 254/);
+    await waitForText(command.getByRole("listitem").filter({ hasText: "Lift" }), "Address 77");
     assert.equal(onTheBus(0x42081501).primary, 77);
   });
 
@@ -178,6 +178,6 @@ describeInBrowser("commissioning a building from a phone", (open) => {
   });
 
   it("had two requests open at most", async () => {
-    assert.equal(await page.evaluate(() => globalThis.mostRequests), 2);
+    assert.equal(await page.evaluate(() => globalThis.maxOpenRequests), 2);
   });
 });

@@ -1,4 +1,4 @@
-// The application on a simulated board, served on loopback. Its time runs as ours does, and leaps while the bus is busy.
+// The application on a simulated board, served on loopback. Its clock runs in real time, and faster while the bus is busy.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hostPlatform } from "../../host/platform.js";
@@ -28,7 +28,7 @@ export async function startDevice({ meters = demoMeters, fresh = false, listed =
   await device.json("POST", "/api/setup", { password: PASSWORD, network });
   await device.json("PATCH", "/api/settings/zone", BERLIN);
   for (const meter of listed) await device.json("POST", "/api/meters", meter);
-  await device.hasReadAll();
+  await device.waitUntilAllRead();
   return device;
 }
 
@@ -50,7 +50,7 @@ class Device {
   #application;
   #ticking;
   #lastRequest = 0;
-  #leap = 0;
+  #skip = 0;
 
   constructor(utc) {
     this.clock = new VirtualClock(utc);
@@ -95,12 +95,12 @@ class Device {
   }
 
   /** Lets this much time pass at once. */
-  async pass(milliseconds) {
-    this.#leap = milliseconds;
+  async advance(milliseconds) {
+    this.#skip = milliseconds;
     await new Promise((resolve) => this.clock.after(milliseconds, resolve));
   }
 
-  hasReadAll() {
+  waitUntilAllRead() {
     return until(async () => (await this.json("GET", "/api/status")).meters.waiting === 0, "every meter's readout");
   }
 
@@ -115,8 +115,8 @@ class Device {
   async #tick() {
     while (this.#application) {
       const isBusy = this.clock.uptime() - this.#lastRequest < 3 * SECOND;
-      const step = this.#leap || (isBusy ? SECOND : TICK);
-      this.#leap = 0;
+      const step = this.#skip || (isBusy ? SECOND : TICK);
+      this.#skip = 0;
       const { requests } = this.bus.statistics;
       await this.clock.advance(step);
       if (this.bus.statistics.requests > requests) this.#lastRequest = this.clock.uptime();

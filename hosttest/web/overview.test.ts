@@ -3,20 +3,20 @@ import { HOUR } from "../../modules/base/time.js";
 import { siteMeters } from "../../simulator/sites.js";
 import { until } from "../blackbox/site.js";
 import {
-  agree,
+  answerDialog,
   card,
   DESKTOP,
   describeInBrowser,
   downloaded,
   fill,
   press,
-  sees,
-  skipPause,
+  skipPollInterval,
   upload,
   visit,
+  waitForText,
 } from "./browser.js";
 import { startDevice } from "./device.js";
-import { openAsAdmin, openMeter, saving } from "./steps.js";
+import { openAsAdmin, openMeter, waitForSave } from "./steps.js";
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 
@@ -35,25 +35,25 @@ describeInBrowser("a site of 250 meters", (open) => {
   after(() => device?.stop());
 
   it("says what to do while there is nothing to show", async () => {
-    await sees(page, "No meters yet");
+    await waitForText(page, "No meters yet");
     await visit(page, "/reports");
-    await sees(page, "No meters yet");
+    await waitForText(page, "No meters yet");
     await visit(page, "/console");
-    await sees(page, "The bus is quiet");
+    await waitForText(page, "The bus is quiet");
   });
 
   it("names the row of a list that cannot be imported", async () => {
     await visit(page, "/find");
     await upload(page, "list.csv", "address,name\n1,Good\n999,Bad\n");
-    await sees(page, /Row 3: .* Nothing was changed/);
+    await waitForText(page, /Row 3: .* Nothing was changed/);
   });
 
   it("imports the list from a German spreadsheet", async () => {
     const names = { 7: "Küche", 8: `"${MARKUP.replaceAll('"', '""')}"` };
     const rows = Array.from({ length: 250 }, (_, index) => `${index + 1};${names[index + 1] ?? `Flat ${index + 1}`}`);
     await upload(page, "list.csv", `\uFEFFaddress;name\r\n${rows.join("\r\n")}\r\n`);
-    await sees(page, "250 added");
-    await device.hasReadAll();
+    await waitForText(page, "250 added");
+    await device.waitUntilAllRead();
     await visit(page, "/meters");
     await page.locator(".badge.good").nth(249).waitFor();
   });
@@ -84,27 +84,27 @@ describeInBrowser("a site of 250 meters", (open) => {
 
   it("moves a meter that falls silent to the top by itself, with what to do", async () => {
     device.bus.remove(device.bus.meters[199]);
-    await device.pass(HOUR);
-    await skipPause(page);
-    await sees(page, "1 needs attention");
+    await device.advance(HOUR);
+    await skipPollInterval(page);
+    await waitForText(page, "1 needs attention");
     assert.match(await page.locator(".meter").first().textContent(), /Flat 200.*No answer.*Check its wiring/s);
   });
 
   it("fetches only the meter that has changed", async () => {
     await until(async () => (await device.json("GET", "/api/status")).bus.activity === "idle");
     await device.json("PATCH", "/api/meters/5", { name: "Attic" });
-    await skipPause(page);
-    await sees(page, "Attic");
+    await skipPollInterval(page);
+    await waitForText(page, "Attic");
     const asked = page.waitForResponse("**/api/meters?*");
     await device.json("PATCH", "/api/meters/6", { name: "Cellar" });
-    await skipPause(page);
+    await skipPollInterval(page);
     assert.deepEqual(
       (await (await asked).json()).map(({ name }) => name),
       ["Cellar"],
     );
   });
 
-  it("can be worked by keyboard from the search to a chart's values", async () => {
+  it("can be operated by keyboard from the search to a chart's values", async () => {
     await search("Küche");
     for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
     const chart = page.getByRole("slider");
@@ -124,27 +124,27 @@ describeInBrowser("a site of 250 meters", (open) => {
     await page.getByLabel("Interval").selectOption("15 minutes");
     await fill(page, "Timeout (ms)", "5");
     await press(page, "Save");
-    await sees(page, "Enter a whole number from 50 to 10000 ms.");
+    await waitForText(page, "Enter a whole number from 50 to 10000 ms.");
     await fill(page, "Timeout (ms)", "500");
     await fill(page, "AES key", "00".repeat(16));
     await page.getByRole("group", { name: "Logged values" }).getByRole("checkbox").first().check();
-    await saving(page, () => press(page, "Save"));
+    await waitForSave(page, () => press(page, "Save"));
     const { interval, timeout, hasKey, logged, records } = await device.json("GET", "/api/meters/7");
     assert.deepEqual([interval, timeout, hasKey, logged], [900, 500, true, [records[0].key]]);
   });
 
-  it("names an invalid field that is folded away, and overlooks a space that a keyboard has added", async () => {
+  it("names an invalid field that is folded away, and trims a space that a keyboard has added", async () => {
     const fold = page.getByText("For meters that need more");
     await fold.click();
     await fill(page, "Fabrication number", "123");
     await fold.click();
     await page.getByLabel("Fabrication number").waitFor({ state: "detached" });
     await press(page, "Save");
-    await sees(page, "Check “Fabrication number”");
+    await waitForText(page, "Check “Fabrication number”");
     await fold.click();
     await fill(page, "Fabrication number", "");
     await fill(page, "Extra request", " 50 ");
-    await saving(page, () => press(page, "Save"));
+    await waitForSave(page, () => press(page, "Save"));
     assert.equal((await device.json("GET", "/api/meters/7")).extraRequest, "50");
   });
 
@@ -158,7 +158,7 @@ describeInBrowser("a site of 250 meters", (open) => {
 
   it("reports every meter, on paper without the menu, and as a file", async () => {
     await visit(page, "/reports");
-    await sees(page.getByRole("table"), "Flat 250");
+    await waitForText(page.getByRole("table"), "Flat 250");
     assert.match(await downloaded(page, "CSV"), /Flat 250/);
     await page.emulateMedia({ media: "print" });
     assert.ok(await page.getByText(/January 2026.*printed/).isVisible());
@@ -169,12 +169,12 @@ describeInBrowser("a site of 250 meters", (open) => {
   it("removes a meter after asking, and adds it again by its address", async () => {
     await openMeter(page, "Küche", "Settings");
     await press(page, "Remove the meter");
-    assert.match(await agree(page, "Remove"), /no longer read/);
-    await sees(page, "249 meters");
+    assert.match(await answerDialog(page, "Remove"), /no longer read/);
+    await waitForText(page, "249 meters");
     await visit(page, "/find");
     await fill(card(page, "Add by address"), "Address", "7");
     await press(card(page, "Add by address"), "Add");
-    await sees(page, "Read now");
+    await waitForText(page, "Read now");
     assert.equal((await device.json("GET", "/api/status")).meters.count, 250);
   });
 
@@ -182,7 +182,7 @@ describeInBrowser("a site of 250 meters", (open) => {
     await visit(page, "/find");
     await page.getByLabel("On import, remove").check();
     await upload(page, "list.csv", "address,name\n1,Kept\n");
-    assert.match(await agree(page, "Import"), /no longer read/);
-    await sees(page, "0 added, 1 changed, 249 removed");
+    assert.match(await answerDialog(page, "Import"), /no longer read/);
+    await waitForText(page, "0 added, 1 changed, 249 removed");
   });
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { HOUR } from "../../modules/base/time.js";
-import { agree, card, describeInBrowser, press, sees, visit } from "./browser.js";
+import { answerDialog, card, describeInBrowser, press, visit, waitForText } from "./browser.js";
 import { startDevice } from "./device.js";
 import { logIn, openAsAdmin, saveCard } from "./steps.js";
 
@@ -15,16 +15,16 @@ describeInBrowser("a session on the page", (open) => {
   after(() => device?.stop());
 
   it("ends with a restart, says so, and goes on at the same view", async () => {
-    await sees(page, "Main water");
+    await waitForText(page, "Main water");
     await visit(page, "/settings/system");
     const reset = device.reset();
     await press(page, "Restart");
-    await agree(page, "Restart");
+    await answerDialog(page, "Restart");
     await reset;
     await device.stop();
     await device.start();
     await visit(page, "/settings/access");
-    await sees(page, "Your session has ended");
+    await waitForText(page, "Your session has ended");
     await logIn(page);
     await card(page, "Token for scripts").waitFor();
   });
@@ -34,17 +34,17 @@ describeInBrowser("a session on the page", (open) => {
       await device.json("PATCH", "/api/meters/1", { name });
     }
     await visit(page, "/meters");
-    await sees(page, "Before");
+    await waitForText(page, "Before");
     await press(page, "Log out");
     await page.locator("#password").waitFor();
     await device.stop();
     await device.start();
     await device.json("PATCH", "/api/meters/1", { name: "   " });
-    await device.pass(HOUR);
+    await device.advance(HOUR);
     await page.clock.setSystemTime(device.clock.utc() + HOUR);
     await logIn(page);
     // A name of spaces is no name.
-    await sees(page, "Meter 70483921");
+    await waitForText(page, "Meter 70483921");
   });
 
   it("is not needed for reading where visitors may, who are offered nothing that writes", async () => {
@@ -70,7 +70,7 @@ describeInBrowser("a session on the page", (open) => {
     await logIn(page);
     await page.context().clearCookies();
     await press(page, "Read now");
-    await sees(page, "Your session has ended");
+    await waitForText(page, "Your session has ended");
     assert.equal(await page.getByRole("alert").count(), 0);
   });
 });

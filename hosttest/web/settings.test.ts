@@ -3,9 +3,20 @@ import { HOUR, MINUTE } from "../../modules/base/time.js";
 import { freePort } from "../blackbox/peers/programs.js";
 import { PASSWORD, until } from "../blackbox/site.js";
 import { espImage } from "../system/update/esp-image.js";
-import { agree, card, describeInBrowser, downloaded, fill, press, sees, skipPause, upload, visit } from "./browser.js";
+import {
+  answerDialog,
+  card,
+  describeInBrowser,
+  downloaded,
+  fill,
+  press,
+  skipPollInterval,
+  upload,
+  visit,
+  waitForText,
+} from "./browser.js";
 import { ROUTER, startDevice } from "./device.js";
-import { logIn, openAsAdmin, saveCard, saving } from "./steps.js";
+import { logIn, openAsAdmin, saveCard, waitForSave } from "./steps.js";
 
 describeInBrowser("the settings", (open) => {
   let device;
@@ -22,15 +33,17 @@ describeInBrowser("the settings", (open) => {
     await visit(page, "/settings/network");
     await page.getByLabel("Join a Wi-Fi network").check();
     await press(page, "Save");
-    await agree(page, "Change");
-    await sees(page, "“Network name” is missing");
+    await answerDialog(page, "Change");
+    await waitForText(page, "“Network name” is missing");
     await fill(page, "Network name", ROUTER.ssid);
     await fill(page, "Wi-Fi passphrase", ROUTER.passphrase);
     await press(page, "Save");
-    await saving(page, async () => assert.match(await agree(page, "Change"), /returns to the last that worked/));
-    await device.pass(10_000);
+    await waitForSave(page, async () =>
+      assert.match(await answerDialog(page, "Change"), /returns to the last that worked/),
+    );
+    await device.advance(10_000);
     await page.reload();
-    await sees(card(page, "Connection"), ROUTER.lease);
+    await waitForText(card(page, "Connection"), ROUTER.lease);
     assert.equal(await page.getByLabel("Wi-Fi passphrase").inputValue(), "");
   });
 
@@ -44,12 +57,12 @@ describeInBrowser("the settings", (open) => {
     assert.equal((await section("zone")).values.timeZone, "<-05>5<-04>,M3.2.0,M11.1.0");
   });
 
-  it("offers the browser's time to a device whose clock is adrift", async () => {
+  it("offers the browser's time to a device whose clock is wrong", async () => {
     await device.json("PUT", "/api/clock", { time: device.clock.utc() });
     await page.clock.setSystemTime(device.clock.utc() + HOUR);
     await visit(page, "/meters");
     await page.reload();
-    await sees(page, "The device's clock differs from yours");
+    await waitForText(page, "The device's clock differs from yours");
     await press(page, "Take the time from this browser");
     await page.getByText("clock differs").waitFor({ state: "detached" });
   });
@@ -61,13 +74,13 @@ describeInBrowser("the settings", (open) => {
     await mqtt.getByLabel("Publish to a broker").check();
     await fill(mqtt, "Broker", "127.0.0.1");
     await saveCard(page, "MQTT");
-    await device.pass(MINUTE);
+    await device.advance(MINUTE);
     await page.reload();
-    await sees(mqtt.getByRole("alert"), "127.0.0.1");
+    await waitForText(mqtt.getByRole("alert"), "127.0.0.1");
     device.broker.start();
-    await device.pass(10 * MINUTE);
+    await device.advance(10 * MINUTE);
     await page.reload();
-    await sees(mqtt, /^Connected$/);
+    await waitForText(mqtt, /^Connected$/);
   });
 
   it("switches Modbus on, and then offers its register map", async () => {
@@ -81,7 +94,7 @@ describeInBrowser("the settings", (open) => {
   it("leaves the transparent port closed if its warning is not accepted", async () => {
     await page.getByLabel("Open the bus to other programs").check();
     await press(card(page, "Transparent port"), "Save");
-    assert.match(await agree(page, "Cancel"), /reconfigure and reset every meter/);
+    assert.match(await answerDialog(page, "Cancel"), /reconfigure and reset every meter/);
     assert.equal((await section("transparent")).values.enabled, false);
   });
 
@@ -90,18 +103,18 @@ describeInBrowser("the settings", (open) => {
     const backup = await downloaded(page, "Download backup");
     await device.json("DELETE", "/api/meters/1");
     await upload(card(page, "Backup"), "notes.json", "{}");
-    await agree(page, "Restore");
-    await sees(page, "This is not a Tallybus backup.");
+    await answerDialog(page, "Restore");
+    await waitForText(page, "This is not a Tallybus backup.");
     await upload(card(page, "Backup"), "backup.json", backup);
-    await agree(page, "Restore");
-    await sees(page, "1 added");
+    await answerDialog(page, "Restore");
+    await waitForText(page, "1 added");
     assert.equal((await device.json("GET", "/api/meters/1")).name, "Main water");
   });
 
   it("shows the storage's reach and the event log", async () => {
-    await sees(card(page, "Storage"), "since 30 Jan 2026");
+    await waitForText(card(page, "Storage"), "since 30 Jan 2026");
     const { message } = (await device.json("GET", "/api/events")).at(-1);
-    await sees(card(page, "Event log"), message);
+    await waitForText(card(page, "Event log"), message);
   });
 
   it("shows a new token once, and revokes it", async () => {
@@ -111,8 +124,8 @@ describeInBrowser("the settings", (open) => {
     const status = async () => (await fetch(`${device.url}/api/status`, { headers })).status;
     assert.equal(await status(), 200);
     await press(page, "Revoke");
-    await agree(page, "Revoke");
-    await sees(page, "Create a token");
+    await answerDialog(page, "Revoke");
+    await waitForText(page, "Create a token");
     assert.equal(await status(), 401);
   });
 
@@ -121,7 +134,7 @@ describeInBrowser("the settings", (open) => {
     await page.getByText("Wiring of the bus").click();
     await fill(page, "RX pin", "4");
     await press(page, "Save");
-    await sees(page, "RX is on pin 4 and TX on pin 17.");
+    await waitForText(page, "RX is on pin 4 and TX on pin 17.");
   });
 
   it("installs an update with a progress bar, and comes back with the new firmware", async () => {
@@ -129,18 +142,18 @@ describeInBrowser("the settings", (open) => {
     const held = [];
     await page.route("**/api/update", (route) => held.push(route), { times: 1 });
     await upload(card(page, "Firmware update"), "xs_esp32.bin", espImage({ version: "2.0.0" }));
-    await agree(page, "Install");
+    await answerDialog(page, "Install");
     await page.getByRole("progressbar", { name: "Firmware update" }).waitFor();
     await (await until(() => held[0], "the upload")).continue();
-    await sees(page, "Version 2.0.0 is installed.");
+    await waitForText(page, "Version 2.0.0 is installed.");
     await reset;
     await device.stop();
     const reloaded = page.waitForEvent("load");
     await device.start();
-    await skipPause(page);
+    await skipPollInterval(page);
     await reloaded;
     await logIn(page);
-    await sees(page, "This firmware is new and on trial.");
+    await waitForText(page, "This firmware is new and on trial.");
   });
 
   it("changes the password, after which only the new one logs in", async () => {
@@ -149,11 +162,11 @@ describeInBrowser("the settings", (open) => {
     await fill(page, "New password", "a better password");
     await fill(page, "Repeat the password", "a better password");
     await press(page, "Change the password");
-    await sees(page, "The password is changed.");
+    await waitForText(page, "The password is changed.");
     await press(page, "Log out");
     await page.locator("#password").fill(PASSWORD);
     await press(page, "Log in");
-    await sees(page.getByRole("alert"), /password/i);
+    await waitForText(page.getByRole("alert"), /password/i);
     await logIn(page, "a better password");
   });
 });

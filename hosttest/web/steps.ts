@@ -1,6 +1,6 @@
 // What an installer does, on the English page.
 import { PASSWORD } from "../blackbox/site.js";
-import { card, fill, press, sees, visit } from "./browser.js";
+import { card, fill, press, visit, waitForText } from "./browser.js";
 
 export async function logIn(page, password = PASSWORD) {
   await page.locator("#password").fill(password);
@@ -16,7 +16,7 @@ export async function choosePassword(page) {
 
 export async function nameMeter(page, id, name) {
   await fill(page, `Name of Meter ${id}`, name);
-  await saving(page, () => page.keyboard.press("Enter"));
+  await waitForSave(page, () => page.keyboard.press("Enter"));
 }
 
 export async function openMeter(page, name, tab) {
@@ -27,7 +27,7 @@ export async function openMeter(page, name, tab) {
 
 /** Opens a command of the meter that is shown, and returns its part of the page. */
 export async function openCommand(page, title) {
-  const command = page.locator(".folds > details", { has: page.getByText(title, { exact: true }) });
+  const command = page.locator(".accordion > details", { has: page.getByText(title, { exact: true }) });
   await command.locator("> summary").click();
   await command.locator("form").waitFor();
   return command;
@@ -35,18 +35,18 @@ export async function openCommand(page, title) {
 
 /** The rows of the read-back, each as setting, wanted and found. */
 export async function readBack(command) {
-  await sees(command, "Written and read back");
+  await waitForText(command, "Written and read back");
   const rows = await command.locator("tbody tr").allInnerTexts();
   return rows.map((row) => row.trim().split("\t"));
 }
 
 export function saveCard(page, title) {
-  return saving(page, () => press(card(page, title), "Save"));
+  return waitForSave(page, () => press(card(page, title), "Save"));
 }
 
-/** Waits for the device's answer, since the page's word of it is gone after three seconds. */
-export async function saving(page, deed) {
-  await Promise.all([page.waitForResponse((response) => response.request().method() === "PATCH"), deed()]);
+/** Waits for the device's answer, since the page's toast disappears after three seconds. */
+export async function waitForSave(page, action) {
+  await Promise.all([page.waitForResponse((response) => response.request().method() === "PATCH"), action()]);
 }
 
 /** Every view, as it is with the five devices on the list, and the request that it cannot do without. */

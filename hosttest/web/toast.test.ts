@@ -1,17 +1,17 @@
 import assert from "node:assert/strict";
-import { describeInBrowser, press, settled, visit } from "./browser.js";
+import { describeInBrowser, press, visit, waitUntilLoaded } from "./browser.js";
 import { startDevice } from "./device.js";
 import { openAsAdmin } from "./steps.js";
 
-describeInBrowser("a message of success", (open) => {
+describeInBrowser("a toast", (open) => {
   let device;
   after(() => device?.stop());
 
-  it("stays for three seconds, though the one before it was about to go", async () => {
+  it("stays for three seconds, even if the previous one was about to expire", async () => {
     device = await startDevice({ listed: [{ address: 1 }] });
     const page = await openAsAdmin(open, device);
     await visit(page, "/meters/1/values");
-    await settled(page);
+    await waitUntilLoaded(page);
     await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 5000);
     const isShown = () => page.getByText("The meter has been read.").isVisible();
     const read = async () => {

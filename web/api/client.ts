@@ -1,9 +1,9 @@
 import { Failure } from "../../modules/base/failure.js";
 import { json } from "../../modules/base/json.js";
 import { MINUTE, SECOND } from "../../modules/base/time.js";
-import { Cell } from "../state/cell.js";
+import { Observable } from "../base/observable.js";
+import { Semaphore } from "../base/semaphore.js";
 import { parseExactJson } from "./exact-json.js";
-import { Turnstile } from "./turnstile.js";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -11,22 +11,22 @@ export interface Options {
   /** A Blob goes as it is, anything else as JSON. */
   readonly body?: unknown;
   readonly signal?: AbortSignal;
-  /** Milliseconds without a byte after which the device counts as gone. */
-  readonly patience?: number;
+  /** Milliseconds without a byte after which the device counts as unreachable. */
+  readonly timeout?: number;
   /** The share of the body that has been sent. */
   onProgress?(share: number): void;
 }
 
 /** False from a request that got no answer until the next that gets one. */
-export const reachable = new Cell(true);
-/** Counts the answers that ask to log in. */
-export const loginDemands = new Cell(0);
+export const reachable = new Observable(true);
+/** Counts the responses that require a login. */
+export const unauthorizedCount = new Observable(0);
 
 /** The device has few connections, and other clients need some. */
-const connections = new Turnstile(2);
-const READ_PATIENCE = 20 * SECOND;
+const connections = new Semaphore(2);
+const READ_TIMEOUT = 20 * SECOND;
 /** A write may wait its turn on the bus and then talk to 250 meters. */
-const WRITE_PATIENCE = 30 * MINUTE;
+const WRITE_TIMEOUT = 30 * MINUTE;
 
 export function get<T>(path: string, signal?: AbortSignal): Promise<T> {
   return request("GET", path, { signal });
@@ -44,7 +44,7 @@ export async function request<T>(method: Method, path: string, options: Options)
 /** A plain link would open a third connection, and save an error as if it were the file. */
 export async function download(path: string, fileName: string, signal?: AbortSignal): Promise<void> {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await transfer("GET", path, { signal, patience: MINUTE }));
+  link.href = URL.createObjectURL(await transfer("GET", path, { signal, timeout: MINUTE }));
   link.download = fileName;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), MINUTE);
@@ -58,35 +58,35 @@ export function withQuery(path: string, query: Query): string {
 }
 
 async function transfer(method: Method, path: string, options: Options): Promise<Blob> {
-  const { status, response } = await connections.pass(() => exchange(method, path, options));
+  const { status, response } = await connections.run(() => exchange(method, path, options));
   reachable.set(status > 0);
   if (!status) throw new Failure("unreachable", "The device does not answer.");
   if (status < 400) return response;
   const failure = failureOf(status, await response.text());
-  if (failure.code === "login-required") loginDemands.set(loginDemands.value + 1);
+  if (failure.code === "login-required") unauthorizedCount.set(unauthorizedCount.value + 1);
   throw failure;
 }
 
 /** XMLHttpRequest, because `fetch` does not tell how far an upload has come. */
 function exchange(method: Method, path: string, options: Options): Promise<XMLHttpRequest> {
-  const { body, signal, onProgress, patience = method === "GET" ? READ_PATIENCE : WRITE_PATIENCE } = options;
+  const { body, signal, onProgress, timeout = method === "GET" ? READ_TIMEOUT : WRITE_TIMEOUT } = options;
   return new Promise((resolve, reject) => {
     const cancelled = new Failure("cancelled", "The request was cancelled.");
     if (signal?.aborted) return reject(cancelled);
     const xhr = new XMLHttpRequest();
     const abort = (): void => xhr.abort();
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const keepWaiting = (): void => {
+    const restartTimeout = (): void => {
       clearTimeout(timer);
-      timer = setTimeout(abort, patience);
+      timer = setTimeout(abort, timeout);
     };
     xhr.open(method, path);
     xhr.responseType = "blob";
     // Tells the device to refuse without the challenge that makes a browser open its own login box.
     xhr.setRequestHeader("x-requested-with", "tallybus");
-    xhr.onprogress = keepWaiting;
+    xhr.onprogress = restartTimeout;
     xhr.upload.onprogress = ({ loaded, total }) => {
-      keepWaiting();
+      restartTimeout();
       onProgress?.(loaded / total);
     };
     xhr.onloadend = () => {
@@ -96,7 +96,7 @@ function exchange(method: Method, path: string, options: Options): Promise<XMLHt
       else resolve(xhr);
     };
     signal?.addEventListener("abort", abort);
-    keepWaiting();
+    restartTimeout();
     const isRaw = body instanceof Blob;
     if (method !== "GET") xhr.setRequestHeader("content-type", isRaw ? "application/octet-stream" : "application/json");
     xhr.send(isRaw || body === undefined ? body : json(body));

@@ -48,8 +48,8 @@ export function Chart({ kind, label, marks, from, to, labels, summary }: Props):
   const left = Math.max(0, ...levels.map((level) => numbers.exact(level).length)) * CHARACTER_WIDTH + 8;
   const x = linear(from, to, left, width);
   const y = linear(levels[0] ?? 0, levels.at(-1) ?? 1, BOTTOM, TOP);
-  const room = Math.max(...labels.map(([, text]) => text.length)) * CHARACTER_WIDTH + 14;
-  const stride = STRIDES.find((each) => (labels.length / each) * room <= width - left) ?? labels.length;
+  const labelWidth = Math.max(...labels.map(([, text]) => text.length)) * CHARACTER_WIDTH + 14;
+  const stride = STRIDES.find((each) => (labels.length / each) * labelWidth <= width - left) ?? labels.length;
   const mark = picked === undefined ? undefined : marks[picked];
   const [when, amount] = mark?.describe() ?? summary;
 
@@ -127,7 +127,7 @@ function bar({ start, end, value, partial }: Mark, x: Scale, y: Scale, isPicked:
   const span = x(end) - x(start);
   const margin = Math.min(span * 0.14, value === null ? 1 : 12);
   const [top, bottom] = value === null ? [TOP, BOTTOM] : [y(Math.max(value, 0)), y(Math.min(value, 0))];
-  // A consumption of zero is a sliver, so that it differs from none known.
+  // A consumption of zero is a thin bar, so that it differs from a gap.
   const height = Math.max(bottom - top, 1.5);
   return (
     <rect
@@ -142,7 +142,7 @@ function bar({ start, end, value, partial }: Mark, x: Scale, y: Scale, isPicked:
   );
 }
 
-/** The pen lifts at each gap. A point alone between two gaps still shows, as a dot. */
+/** The line is interrupted at each gap. A single point between two gaps is drawn as a dot. */
 function linePath(marks: readonly Mark[], x: Scale, y: Scale): string {
   return marks
     .map(({ start, value }, index) => {

@@ -3,7 +3,7 @@ export interface Point {
   readonly value: number | null;
 }
 
-export interface Stretch {
+export interface Segment {
   readonly start: number;
   readonly end: number;
   readonly value: number | null;
@@ -17,7 +17,7 @@ const NEIGHBOURS = 3;
  * The points, and a stretch without a value wherever readings are missing up to `until`. The interval may have been
  * another one in the past, so a distance is also judged by the distances around it.
  */
-export function withGaps(points: readonly Point[], interval: number, until: number): Stretch[] {
+export function withGaps(points: readonly Point[], interval: number, until: number): Segment[] {
   const distances = points.map(({ at }, index) => (points[index + 1]?.at ?? until) - at);
   return points.flatMap(({ at, value }, index) => {
     if (value === null) return [{ start: points[index - 1]?.at ?? at, end: points[index + 1]?.at ?? at, value }];

@@ -37,7 +37,7 @@ export function fromDraft(field: Field, draft: unknown, path: string, problems: 
     problems[path] = "missing";
     return undefined;
   }
-  const input = draft === "" || draft === null ? draft : meant(field, draft);
+  const input = draft === "" || draft === null ? draft : normalised(field, draft);
   try {
     return validateField(path, field, input);
   } catch (error) {
@@ -47,7 +47,7 @@ export function fromDraft(field: Field, draft: unknown, path: string, problems: 
   }
 }
 
-function meant(field: Field, draft: unknown): unknown {
+function normalised(field: Field, draft: unknown): unknown {
   if (field.type === "integer" || field.type === "number") return numbers.parse(String(draft))?.toString() ?? "?";
   // A phone's keyboard puts a space after each word. In a secret or a network's name, one may be meant.
   return field.type === "text" && field.pattern && !field.secret ? String(draft).trim() : draft;

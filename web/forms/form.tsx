@@ -3,17 +3,18 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Field, Fields } from "../../modules/base/fields.js";
 import { type Action, useAction } from "../state/action.js";
 import { common } from "../text/common.js";
+import type { FieldText } from "../text/fields.js";
 import { Button } from "../ui/button.js";
 import { Check } from "../ui/choices.js";
 import { FailureNotice, Notice } from "../ui/notice.js";
 import { fromDraft, type Problems, toDrafts, type Values } from "./draft.js";
-import { FieldInput, type Wording } from "./input.js";
+import { FieldInput } from "./input.js";
 
 export interface FormState {
   readonly drafts: Values;
   readonly action: Action;
   /** The labels of the fields that stopped the last submission. */
-  readonly refused: readonly string[];
+  readonly invalidLabels: readonly string[];
   set(name: string, draft: unknown): void;
   /** Forgets what was typed, so that the inputs follow the device again. */
   reset(): void;
@@ -23,7 +24,7 @@ export interface FormState {
   submit(task: (values: Values) => Promise<unknown>): void;
 }
 
-interface Description {
+interface FormOptions {
   readonly fields: Fields;
   /** What the device has now. Inputs that the user has not touched follow it. */
   readonly present?: Values;
@@ -31,13 +32,13 @@ interface Description {
   readonly secrets?: Readonly<Record<string, boolean>>;
   /** Also submits the fields that are required and unchanged, as a command needs them. */
   readonly complete?: boolean;
-  wording(name: string, field: Field): Wording;
+  fieldText(name: string, field: Field): FieldText;
 }
 
-export function useForm({ fields, present = {}, secrets = {}, complete, wording }: Description): FormState {
+export function useForm({ fields, present = {}, secrets = {}, complete, fieldText }: FormOptions): FormState {
   const [edits, setEdits] = useState<Values>({});
   const [problems, setProblems] = useState<Problems>({});
-  const [refused, setRefused] = useState<readonly string[]>([]);
+  const [invalidLabels, setInvalidLabels] = useState<readonly string[]>([]);
   const action = useAction();
   const original = toDrafts(fields, present);
   const drafts = { ...original, ...edits };
@@ -53,7 +54,7 @@ export function useForm({ fields, present = {}, secrets = {}, complete, wording 
     }
     setProblems(found);
     const names = Object.keys(found).map((path) => path.split(".")[0]!);
-    setRefused(names.map((name) => wording(name, fields[name]!).label));
+    setInvalidLabels(names.map((name) => fieldText(name, fields[name]!).label));
     if (!names.length) void action.run(() => task(values));
   }
 
@@ -66,7 +67,7 @@ export function useForm({ fields, present = {}, secrets = {}, complete, wording 
         key={name}
         path={name}
         draft={drafts[name]}
-        wording={(...about) => ({ ...wording(...about), ...kept })}
+        fieldText={(...about) => ({ ...fieldText(...about), ...kept })}
         onChange={(draft) => set(name, draft)}
       />
     );
@@ -84,23 +85,23 @@ export function useForm({ fields, present = {}, secrets = {}, complete, wording 
   const inputs = (names: readonly string[] = Object.keys(fields)): VNode => (
     <div class="fields">{names.filter((name) => fields[name]).map(input)}</div>
   );
-  return { drafts, action, refused, set, reset: () => setEdits({}), inputs, submit };
+  return { drafts, action, invalidLabels, set, reset: () => setEdits({}), inputs, submit };
 }
 
 interface Props {
   form: FormState;
   /** On the button that submits. */
-  proceed?: string;
+  submitLabel?: string;
   /** Leaves the emphasis to a next step elsewhere. */
   plain?: boolean;
   /** Further buttons. */
-  beside?: ComponentChildren;
+  extraButtons?: ComponentChildren;
   onSubmit(values: Values): Promise<unknown>;
   /** In place of the inputs for all fields. */
   children?: ComponentChildren;
 }
 
-export function Form({ form, proceed = common.save, plain, beside, onSubmit, children }: Props): VNode {
+export function Form({ form, submitLabel = common.save, plain, extraButtons, onSubmit, children }: Props): VNode {
   const element = useRef<HTMLFormElement>(null);
   const [hidden, setHidden] = useState<string>();
   const { busy, error } = form.action;
@@ -110,8 +111,8 @@ export function Form({ form, proceed = common.save, plain, beside, onSubmit, chi
   useLayoutEffect(() => {
     const invalid = element.current?.querySelector<HTMLElement>("[aria-invalid=true]");
     invalid?.focus();
-    setHidden(invalid ? undefined : form.refused[0]);
-  }, [form.refused]);
+    setHidden(invalid ? undefined : form.invalidLabels[0]);
+  }, [form.invalidLabels]);
 
   function submit(event: Event): void {
     event.preventDefault();
@@ -125,9 +126,9 @@ export function Form({ form, proceed = common.save, plain, beside, onSubmit, chi
       {hidden && <Notice tone="bad">{common.checkHidden(hidden)}</Notice>}
       <div class="row actions">
         <Button kind={plain ? undefined : "primary"} busy={busy}>
-          {proceed}
+          {submitLabel}
         </Button>
-        {beside}
+        {extraButtons}
       </div>
     </form>
   );

@@ -4,19 +4,10 @@ import type { Field } from "../../modules/base/fields.js";
 import { numbers } from "../locale/numbers.js";
 import { common } from "../text/common.js";
 import { expectationText } from "../text/expectations.js";
+import type { FieldText } from "../text/fields.js";
 import { Button } from "../ui/button.js";
 import { Check, type Option, toggled } from "../ui/choices.js";
 import { type Problems, toDraft, type Values } from "./draft.js";
-
-/** What a form says about one field. */
-export interface Wording {
-  readonly label: string;
-  readonly hint?: string;
-  /** What an empty input stands for. */
-  readonly empty?: string;
-  /** A shortlist in place of free input, or names for a field's own choices. */
-  readonly options?: readonly Option<unknown>[];
-}
 
 export interface InputProps {
   name: string;
@@ -24,21 +15,21 @@ export interface InputProps {
   field: Field;
   draft: unknown;
   problems: Problems;
-  wording(name: string, field: Field): Wording;
+  fieldText(name: string, field: Field): FieldText;
   onChange(draft: unknown): void;
 }
 
 /** The input that suits a field's description. */
 export function FieldInput(props: InputProps): VNode {
   const { name, field, draft, onChange } = props;
-  const words = props.wording(name, field);
+  const texts = props.fieldText(name, field);
   if (field.type === "group") return <GroupInput {...props} field={field} />;
-  if (field.type === "list") return <ListInput {...props} field={field} words={words} />;
-  if (field.type !== "boolean" || field.optional) return <LabelledInput {...props} words={words} />;
+  if (field.type === "list") return <ListInput {...props} field={field} texts={texts} />;
+  if (field.type !== "boolean" || field.optional) return <LabelledInput {...props} texts={texts} />;
   return (
     <div class="whole">
-      <Check checked={draft === true} hint={words.hint} onChange={onChange}>
-        {words.label}
+      <Check checked={draft === true} hint={texts.hint} onChange={onChange}>
+        {texts.label}
       </Check>
     </div>
   );
@@ -47,24 +38,24 @@ export function FieldInput(props: InputProps): VNode {
 /** Longer texts, such as a certificate, have line breaks. */
 const LONGEST_LINE = 1000;
 
-function LabelledInput({ path, field, draft, problems, words, onChange }: InputProps & { words: Wording }): VNode {
+function LabelledInput({ path, field, draft, problems, texts, onChange }: InputProps & { texts: FieldText }): VNode {
   const id = useId();
-  const problem = problems[path] && adviceFor(problems[path], field, words);
-  const note = problem ?? words.hint;
+  const problem = problems[path] && adviceFor(problems[path], field, texts);
+  const note = problem ?? texts.hint;
   const shared = { id, "aria-invalid": Boolean(problem), "aria-describedby": note && `${id}-note` };
   const typed = {
     ...shared,
     value: String(draft ?? ""),
-    placeholder: words.empty,
+    placeholder: texts.empty,
     spellcheck: false,
     onInput: (event: Event) => onChange((event.currentTarget as HTMLInputElement).value),
   };
   const isLong = field.type === "text" && field.maxLength > LONGEST_LINE;
-  const options = words.options && withBlank(words.options, field, draft, words.empty);
+  const options = texts.options && withBlank(texts.options, field, draft, texts.empty);
   return (
     <div class={isLong ? "field whole" : "field"}>
       <label for={id}>
-        {words.label}
+        {texts.label}
         {"unit" in field && field.unit && !options && ` (${field.unit})`}
       </label>
       {options ? (
@@ -89,7 +80,7 @@ function LabelledInput({ path, field, draft, problems, words, onChange }: InputP
   );
 }
 
-function adviceFor(problem: Problems[string], field: Field, { hint = "" }: Wording): string {
+function adviceFor(problem: Problems[string], field: Field, { hint = "" }: FieldText): string {
   if (problem === "ambiguous") return common.ambiguous(numbers.decimalMark);
   return problem === "missing" ? `${common.missing} ${hint}` : expectationText(field);
 }
@@ -139,15 +130,15 @@ function ListInput({
   path,
   field,
   draft,
-  words,
+  texts,
   onChange,
   ...rest
-}: Narrowed<"list"> & { words: Wording }): VNode {
+}: Narrowed<"list"> & { texts: FieldText }): VNode {
   const items = draft as unknown[];
   const isFull = items.length >= field.maxLength;
   let content: ComponentChildren;
-  if (words.options) {
-    content = words.options.map(([option, text]) => (
+  if (texts.options) {
+    content = texts.options.map(([option, text]) => (
       <Check
         key={option}
         checked={items.includes(option)}
@@ -176,10 +167,10 @@ function ListInput({
   }
   return (
     <fieldset class="whole list-input">
-      <legend>{words.label}</legend>
-      {words.hint && <small>{words.hint}</small>}
-      <div class={words.options ? "fields checks" : "fields"}>{content}</div>
-      {!words.options && !isFull && (
+      <legend>{texts.label}</legend>
+      {texts.hint && <small>{texts.hint}</small>}
+      <div class={texts.options ? "fields checks" : "fields"}>{content}</div>
+      {!texts.options && !isFull && (
         <Button icon="plus" onClick={() => onChange([...items, toDraft(field.item)])}>
           {common.add}
         </Button>

@@ -17,7 +17,7 @@ export function toDouble(value: Exact): number {
 }
 
 /** The most decimals among values of one counter. Beside 3.087,4 a German 3.097 would look like a fraction. */
-export function mostDecimals(values: readonly unknown[]): number {
+export function maxDecimals(values: readonly unknown[]): number {
   return Math.max(0, ...values.filter(isExact).map((value) => String(toDecimal(value)).split(".")[1]?.length ?? 0));
 }
 

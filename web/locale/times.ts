@@ -76,16 +76,16 @@ function measure(seconds: number): [number, (typeof UNITS)[number][0]] {
 }
 
 export function formatRoughDuration(seconds: number): string {
-  return spelt(...measure(seconds));
+  return formatUnit(...measure(seconds));
 }
 
 /** In the largest unit that loses nothing. */
 export function formatDuration(seconds: number): string {
   const [unit, size] = UNITS.slice(1).find(([, size]) => seconds && seconds % size === 0) ?? UNITS[4];
-  return spelt(seconds / size, unit);
+  return formatUnit(seconds / size, unit);
 }
 
-function spelt(count: number, unit: string): string {
+function formatUnit(count: number, unit: string): string {
   return count.toLocaleString(language, { style: "unit", unit, unitDisplay: "long" });
 }
 

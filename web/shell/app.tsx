@@ -1,21 +1,21 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { loginDemands } from "../api/client.js";
+import { unauthorizedCount } from "../api/client.js";
 import type { Session } from "../api/types.js";
 import { useGet } from "../state/resource.js";
 import { navigate } from "../state/route.js";
 import { ConfirmHost } from "../ui/confirm.js";
 import { Loaded } from "../ui/states.js";
 import { ToastHost } from "../ui/toast.js";
-import { FirstRun } from "../views/gate/first-run.js";
-import { Gate } from "../views/gate/gate.js";
-import { Login } from "../views/gate/login.js";
+import { AuthLayout } from "../views/auth/auth-layout.js";
+import { FirstRun } from "../views/auth/first-run.js";
+import { Login } from "../views/auth/login.js";
 import { Shell } from "./shell.js";
 
 export function App(): VNode {
   return (
     <>
-      <Entrance />
+      <SessionRouter />
       <ConfirmHost />
       <ToastHost />
     </>
@@ -23,7 +23,7 @@ export function App(): VNode {
 }
 
 /** Chooses between the first run, the login and the views. */
-function Entrance(): VNode {
+function SessionRouter(): VNode {
   const resource = useGet<Session>("/api/session");
   const { data: session, reload } = resource;
   // Why someone who may read without a password is shown the login.
@@ -32,7 +32,7 @@ function Entrance(): VNode {
   const [finishedSetup, setFinishedSetup] = useState<Session>();
   useEffect(
     () =>
-      loginDemands.subscribe(() => {
+      unauthorizedCount.subscribe(() => {
         setReason("ended");
         reload();
       }),
@@ -44,9 +44,9 @@ function Entrance(): VNode {
 
   if (!session || session === finishedSetup) {
     return (
-      <Gate>
+      <AuthLayout>
         <Loaded from={{ ...resource, data: undefined }}>{() => null}</Loaded>
-      </Gate>
+      </AuthLayout>
     );
   }
   if (session.setupRequired) {

@@ -3,8 +3,8 @@ import { useEffect, useErrorBoundary } from "preact/hooks";
 import { SECOND } from "../../modules/base/time.js";
 import { reachable } from "../api/client.js";
 import type { Status } from "../api/types.js";
+import { useObservable } from "../base/observable.js";
 import { showTimesIn } from "../locale/times.js";
-import { useCell } from "../state/cell.js";
 import { DeviceContext } from "../state/device.js";
 import { useGet } from "../state/resource.js";
 import { useRoute } from "../state/route.js";
@@ -20,10 +20,10 @@ import { Overview } from "../views/overview/overview.js";
 import { Reports } from "../views/reports/reports.js";
 import { ClockSetter } from "../views/settings/set-clock.js";
 import { Settings } from "../views/settings/settings.js";
-import { Masthead, type SessionProps } from "./masthead.js";
+import { Header, type SessionProps } from "./header.js";
 import { text } from "./text.js";
 
-interface Place {
+interface MenuItem {
   readonly path: string;
   readonly icon: IconName;
   readonly title: string;
@@ -32,7 +32,7 @@ interface Place {
   view(rest: string[]): VNode;
 }
 
-const PLACES: readonly Place[] = [
+const MENU: readonly MenuItem[] = [
   {
     path: "meters",
     icon: "meter",
@@ -51,32 +51,32 @@ const PLACES: readonly Place[] = [
   },
 ];
 
-/** Whoever has just switched an output on is waiting to see whether it works. */
-function statusPause({ outputs: { mqtt, modbus, transparent } }: Status): number {
+/** Shorter while an output starts, so that its result shows soon after saving. */
+function statusPollInterval({ outputs: { mqtt, modbus, transparent } }: Status): number {
   return [mqtt, modbus, transparent].some(({ state }) => state === "connecting" || state === "starting")
     ? SECOND
     : 10 * SECOND;
 }
 
-/** The frame around the views: menu, the device's status, and word of a lost connection. */
+/** The frame around the views: menu, the device's status, and a notice of a lost connection. */
 export function Shell(props: SessionProps): VNode {
   const { session, reloadSession } = props;
   const [path, ...rest] = useRoute();
   const isAdmin = session.role === "admin";
-  const isReachable = useCell(reachable);
-  const status = useGet<Status>("/api/status", statusPause);
-  const places = PLACES.filter((place) => isAdmin || !place.adminOnly);
-  const place = places.find((each) => each.path === path) ?? places[0]!;
-  const segments = place.path === path ? rest : [];
+  const isReachable = useObservable(reachable);
+  const status = useGet<Status>("/api/status", statusPollInterval);
+  const items = MENU.filter((item) => isAdmin || !item.adminOnly);
+  const item = items.find((each) => each.path === path) ?? items[0]!;
+  const segments = item.path === path ? rest : [];
   showTimesIn(status.data?.clock.zone);
   useEffect(() => scrollTo(0, 0), [path, rest[0]]);
 
   return (
     <div class="shell">
-      <Masthead {...props} />
+      <Header {...props} />
       <nav class="menu" aria-label={text.menu}>
-        {places.map((each) => (
-          <a key={each.path} href={`#/${each.path}`} aria-current={each === place ? "page" : undefined}>
+        {items.map((each) => (
+          <a key={each.path} href={`#/${each.path}`} aria-current={each === item ? "page" : undefined}>
             <Icon name={each.icon} />
             {each.title}
           </a>
@@ -96,7 +96,7 @@ export function Shell(props: SessionProps): VNode {
               value={{ session, status: data, isAdmin, reloadSession, reloadStatus: status.reload }}
             >
               <ClockSetter />
-              <Contained key={`${place.path} ${segments[0]}`}>{place.view(segments)}</Contained>
+              <ErrorBoundary key={`${item.path} ${segments[0]}`}>{item.view(segments)}</ErrorBoundary>
             </DeviceContext.Provider>
           )}
         </Loaded>
@@ -106,7 +106,7 @@ export function Shell(props: SessionProps): VNode {
 }
 
 /** After an update the device may answer in a way that this page, still the old one, cannot draw. */
-function Contained({ children }: { children: VNode }): VNode {
+function ErrorBoundary({ children }: { children: VNode }): VNode {
   const [error] = useErrorBoundary(console.error);
   if (!error) return children;
   return (

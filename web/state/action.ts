@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { Failure } from "../../modules/base/failure.js";
 
-/** Something that the user sets off, one at a time. */
+/** A task that the user starts. Only one runs at a time. */
 export interface Action {
   readonly busy: boolean;
   readonly error: Failure | undefined;
@@ -9,7 +9,7 @@ export interface Action {
   run(task: (signal: AbortSignal) => Promise<unknown>): Promise<void>;
 }
 
-/** After these the view is gone, and the login speaks for itself. */
+/** After these the view has been left or replaced by the login. */
 const UNREPORTED = ["cancelled", "login-required"];
 
 export function useAction(onFailure?: (error: Failure) => void): Action {

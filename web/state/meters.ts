@@ -7,7 +7,7 @@ import { type Resource, useResource } from "./resource.js";
 /** A meter and when its description arrived, from which its age runs on. */
 export type LiveMeter = Meter & { readonly receivedAt: number };
 
-interface Known {
+interface Cache {
   readonly meters: readonly LiveMeter[];
   /** The device's revision up to which the list is complete. */
   readonly revision: number;
@@ -15,34 +15,34 @@ interface Known {
   readonly askedAt: number;
 }
 
-const PAUSE = 5 * SECOND;
-const NOTHING: Known = { meters: [], revision: 0, askedAt: 0 };
+const POLL_INTERVAL = 5 * SECOND;
+const EMPTY: Cache = { meters: [], revision: 0, askedAt: 0 };
 
 /** Kept between views, because the device takes seconds to list 250 meters. */
-let known = NOTHING;
+let cache = EMPTY;
 
 /** All meters with their headline values. After the first time, only what has changed is fetched. */
 export function useMeters(): Resource<readonly LiveMeter[]> {
   const { status } = useDevice();
-  const resource = useResource("meters", refresh, PAUSE);
+  const resource = useResource("meters", refresh, POLL_INTERVAL);
   // An empty list is quickly fetched, and would say "No meters yet" just after the first have been added.
-  const isPlausible = known.meters.length > 0 && known.meters.length === status.meters.count;
-  return { ...resource, data: resource.data ?? (isPlausible ? known.meters : undefined) };
+  const isPlausible = cache.meters.length > 0 && cache.meters.length === status.meters.count;
+  return { ...resource, data: resource.data ?? (isPlausible ? cache.meters : undefined) };
 }
 
 async function refresh(signal: AbortSignal): Promise<readonly LiveMeter[]> {
   const askedAt = Date.now();
   const { uptime, meters } = await get<Status>("/api/status", signal);
   // Revisions begin anew with each start.
-  const base = uptime * SECOND <= Date.now() - known.askedAt ? NOTHING : known;
+  const base = uptime * SECOND <= Date.now() - cache.askedAt ? EMPTY : cache;
   let list = meters.revision === base.revision ? base.meters : await merged(base, signal);
   // A removed meter is no change that `since` could report.
-  if (list.length !== meters.count && base !== NOTHING) list = await merged(NOTHING, signal);
-  known = { meters: list, revision: meters.revision, askedAt };
+  if (list.length !== meters.count && base !== EMPTY) list = await merged(EMPTY, signal);
+  cache = { meters: list, revision: meters.revision, askedAt };
   return list;
 }
 
-async function merged({ meters, revision }: Known, signal: AbortSignal): Promise<readonly LiveMeter[]> {
+async function merged({ meters, revision }: Cache, signal: AbortSignal): Promise<readonly LiveMeter[]> {
   const changed = await get<Meter[]>(withQuery("/api/meters", { records: "headline", since: revision }), signal);
   const byNumber = new Map(meters.map((meter) => [meter.number, meter]));
   for (const meter of changed) byNumber.set(meter.number, received(meter));

@@ -1,13 +1,13 @@
 import { useEffect, useState } from "preact/hooks";
 import { SECOND } from "../../modules/base/time.js";
 
-const PAUSE = 5 * SECOND;
+const POLL_INTERVAL = 5 * SECOND;
 
 /** The time, redrawn every few seconds. */
 export function useNow(): number {
   const [, tick] = useState(0);
   useEffect(() => {
-    const timer = setInterval(() => tick(Date.now()), PAUSE);
+    const timer = setInterval(() => tick(Date.now()), POLL_INTERVAL);
     return () => clearInterval(timer);
   }, []);
   return Date.now();

@@ -12,35 +12,39 @@ export interface Resource<T> {
 
 type Load<T> = (signal: AbortSignal, previous: T | undefined) => Promise<T>;
 /** Milliseconds from one answer to the next request; undefined to ask no more. */
-type Pause<T> = number | undefined | ((data: T) => number | undefined);
+type PollInterval<T> = number | undefined | ((data: T) => number | undefined);
 
-const RETRY_PAUSE = 3 * SECOND;
-const PASSING_FAILURES = ["unreachable", "too-many-connections"];
+const RETRY_DELAY = 3 * SECOND;
+const TRANSIENT_FAILURES = ["unreachable", "too-many-connections"];
 
-export function useGet<T>(path: string, pause?: Pause<T>): Resource<T> {
-  return useResource(path, (signal) => get<T>(path, signal), pause);
+export function useGet<T>(path: string, pollInterval?: PollInterval<T>): Resource<T> {
+  return useResource(path, (signal) => get<T>(path, signal), pollInterval);
 }
 
 /** Loads while the view is open and the page visible. A new key starts afresh. */
-export function useResource<T>(key: string, load: Load<T>, pause?: Pause<T>): Resource<T> {
+export function useResource<T>(key: string, load: Load<T>, pollInterval?: PollInterval<T>): Resource<T> {
   const [state, setState] = useState<{ key?: string; data?: T; error?: Failure }>({});
   const [round, setRound] = useState(0);
   const { data, error } = state.key === key ? state : { data: undefined, error: undefined };
-  const latest = useRef({ load, pause, data });
-  latest.current = { load, pause, data };
+  const latest = useRef({ load, pollInterval, data });
+  latest.current = { load, pollInterval, data };
 
   useEffect(() => {
     const controller = new AbortController();
     void repeat(controller.signal, async () => {
-      const { load, pause, data } = latest.current;
+      const { load, pollInterval, data } = latest.current;
       try {
         const loaded = await load(controller.signal, data);
         if (!controller.signal.aborted) setState({ key, data: loaded });
-        return typeof pause === "function" ? pause(loaded) : pause;
+        return typeof pollInterval === "function" ? pollInterval(loaded) : pollInterval;
       } catch (thrown) {
         const error = Failure.from(thrown);
         if (!controller.signal.aborted) setState({ key, data, error });
-        return PASSING_FAILURES.includes(error.code) ? RETRY_PAUSE : pause === undefined ? undefined : 3 * RETRY_PAUSE;
+        return TRANSIENT_FAILURES.includes(error.code)
+          ? RETRY_DELAY
+          : pollInterval === undefined
+            ? undefined
+            : 3 * RETRY_DELAY;
       }
     });
     return () => controller.abort();
@@ -54,8 +58,8 @@ export function sleep(milliseconds: number): Promise<void> {
 }
 
 async function repeat(signal: AbortSignal, step: () => Promise<number | undefined>): Promise<void> {
-  for (let pause = await step(); pause !== undefined; pause = await step()) {
-    await sleep(pause);
+  for (let pollInterval = await step(); pollInterval !== undefined; pollInterval = await step()) {
+    await sleep(pollInterval);
     while (document.hidden && !signal.aborted) {
       await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
     }

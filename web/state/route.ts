@@ -1,11 +1,11 @@
-import { Cell, useCell } from "./cell.js";
+import { Observable, useObservable } from "../base/observable.js";
 
-const hash = new Cell(location.hash);
+const hash = new Observable(location.hash);
 addEventListener("hashchange", () => hash.set(location.hash));
 
 /** The segments after "#/". */
 export function useRoute(): string[] {
-  return useCell(hash).split("/").slice(1);
+  return useObservable(hash).split("/").slice(1);
 }
 
 export function navigate(path: string): void {

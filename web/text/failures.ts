@@ -11,8 +11,8 @@ export interface Message {
   readonly details?: Details | undefined;
 }
 
-/** The page's own failures, those that come as a bare code, and those whose message speaks to a script's author. */
-const OWN = translated({
+/** The page's own failures, those that come as a bare code, and those whose message is written for users of the API. */
+const PAGE_FAILURES = translated({
   unreachable: [
     "The device does not answer. Check that it has power and that you are in its network.",
     "Das Gerät antwortet nicht. Prüfen Sie die Stromversorgung und ob Sie im selben Netzwerk sind.",
@@ -57,7 +57,7 @@ const ROW = translated({
 
 /** The device's own words stand in for a code that the page does not know. */
 export function failureText({ code, message, details = {} }: Message): string {
-  const template = lookUp(OWN, code) ?? german(FAILURES, code);
+  const template = lookUp(PAGE_FAILURES, code) ?? german(FAILURES, code);
   const named = "field" in details ? { ...details, field: fieldLabel(String(details.field)) } : details;
   const text = template && fill(template, named);
   if (!text) return message;

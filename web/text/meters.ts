@@ -10,7 +10,7 @@ export function meterTitle({ name, id, address }: Pick<Meter, "name" | "id" | "a
 
 /** Such as "Water · Elster TMP-A". */
 export function meterKind({ medium, model, manufacturer }: Pick<Meter, "medium" | "model" | "manufacturer">): string {
-  return dotted(knownMedium(medium), model ?? manufacturer);
+  return joinWithDots(knownMedium(medium), model ?? manufacturer);
 }
 
 /** A pulse counter calls its medium unknown, which says nothing. */
@@ -18,7 +18,7 @@ export function knownMedium(medium: string | null | undefined): string | undefin
   return medium && medium !== "unknown" ? mediumText(medium) : undefined;
 }
 
-export function dotted(...parts: (string | false | null | undefined)[]): string {
+export function joinWithDots(...parts: (string | false | null | undefined)[]): string {
   return parts.filter(Boolean).join("\u00a0· ");
 }
 

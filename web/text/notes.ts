@@ -1,6 +1,6 @@
 import { translated } from "../locale/language.js";
 
-/** What is to be said of a period's consumption. */
+/** Remarks on a period's consumption. */
 export const notes = translated({
   incomplete: ["Incomplete", "Unvollständig"],
   gap: ["No readings", "Keine Werte"],

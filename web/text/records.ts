@@ -5,7 +5,7 @@ import { type Exact, isExact, numbers, toDouble, withUnit } from "../locale/numb
 import { formatDuration, formatWallTime } from "../locale/times.js";
 import { common } from "./common.js";
 import { FUNCTIONS, LABELS, QUALIFIERS, QUANTITIES, RECORD_PROBLEMS, UNIT_WORDS } from "./german/quantities.js";
-import { dotted } from "./meters.js";
+import { joinWithDots } from "./meters.js";
 
 /** Numbers that name something, and so have no thousands. */
 const IDENTIFIER = /number|identification|address|version|customer|code|baud/;
@@ -27,7 +27,8 @@ export function seriesName(meter: Meter | undefined, { key, name }: { key: strin
 }
 
 export function recordValue({ value, unit, quantity, problem }: DataRecord, decimals?: number): string {
-  if (value === null) return dotted(common.noValue, problem && (german(RECORD_PROBLEMS, problem) ?? wording(problem)));
+  if (value === null)
+    return joinWithDots(common.noValue, problem && (german(RECORD_PROBLEMS, problem) ?? wording(problem)));
   if (!isExact(value)) return /date|time|start|change/.test(quantity) ? formatWallTime(value) : value;
   if (unit === "s") return formatDuration(toDouble(value));
   return !unit && IDENTIFIER.test(quantity) ? numbers.editable(value) : amountText(value, unit, decimals);

@@ -7,7 +7,7 @@ import { useAction } from "../state/action.js";
 import { Icon, type IconName } from "./icon.js";
 import { toastFailure } from "./toast.js";
 
-interface Looks {
+interface ButtonProps {
   kind?: "primary" | "quiet" | "danger" | "destructive";
   icon?: IconName;
   /** The accessible name, where the children do not say enough. */
@@ -17,7 +17,7 @@ interface Looks {
 }
 
 /** Without `onClick` it submits its form. */
-export function Button(props: Looks & { busy?: boolean; onClick?(): void }): VNode {
+export function Button(props: ButtonProps & { busy?: boolean; onClick?(): void }): VNode {
   const { kind = "", icon, label, disabled, busy, onClick, children } = props;
   return (
     <button
@@ -35,7 +35,7 @@ export function Button(props: Looks & { busy?: boolean; onClick?(): void }): VNo
   );
 }
 
-export function LinkButton({ to, kind, icon, children }: Looks & { to: string }): VNode {
+export function LinkButton({ to, kind, icon, children }: ButtonProps & { to: string }): VNode {
   return (
     <a class={`button ${kind ?? ""}`} href={`#${to}`}>
       {icon && <Icon name={icon} />}
@@ -45,13 +45,16 @@ export function LinkButton({ to, kind, icon, children }: Looks & { to: string })
 }
 
 /** Spins while its task runs, and reports a failure. */
-export function ActionButton({ task, ...looks }: Looks & { task(signal: AbortSignal): Promise<unknown> }): VNode {
+export function ActionButton({
+  task,
+  ...button
+}: ButtonProps & { task(signal: AbortSignal): Promise<unknown> }): VNode {
   const action = useAction(toastFailure);
-  return <Button {...looks} busy={action.busy} onClick={() => action.run(task)} />;
+  return <Button {...button} busy={action.busy} onClick={() => action.run(task)} />;
 }
 
-export function DownloadButton({ path, fileName, ...looks }: Looks & { path: string; fileName: string }): VNode {
-  return <ActionButton icon="download" {...looks} task={(signal) => download(path, fileName, signal)} />;
+export function DownloadButton({ path, fileName, ...button }: ButtonProps & { path: string; fileName: string }): VNode {
+  return <ActionButton icon="download" {...button} task={(signal) => download(path, fileName, signal)} />;
 }
 
 /** Downloads in the dialect of the browser's locale, as a file named `name` and today's date. */
@@ -59,19 +62,19 @@ export function CsvButton({
   path,
   query,
   name,
-  ...looks
-}: Looks & { path: string; query?: Query; name: string }): VNode {
+  ...button
+}: ButtonProps & { path: string; query?: Query; name: string }): VNode {
   return (
     <DownloadButton
-      {...looks}
+      {...button}
       path={withQuery(path, { ...query, dialect: csvDialect })}
       fileName={`${name} ${today()}.csv`}
     />
   );
 }
 
-export function FileButton(props: Looks & { accept: string; busy: boolean; onFile(file: File): void }): VNode {
-  const { accept, onFile, ...looks } = props;
+export function FileButton(props: ButtonProps & { accept: string; busy: boolean; onFile(file: File): void }): VNode {
+  const { accept, onFile, ...button } = props;
   const input = useRef<HTMLInputElement>(null);
   function take(): void {
     const file = input.current!.files?.[0];
@@ -81,7 +84,7 @@ export function FileButton(props: Looks & { accept: string; busy: boolean; onFil
   }
   return (
     <>
-      <Button icon="upload" {...looks} onClick={() => input.current!.click()} />
+      <Button icon="upload" {...button} onClick={() => input.current!.click()} />
       <input ref={input} type="file" accept={accept} hidden onChange={take} />
     </>
   );

@@ -1,25 +1,25 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Cell, useCell } from "../state/cell.js";
+import { Observable, useObservable } from "../base/observable.js";
 import { common } from "../text/common.js";
 import { Button } from "./button.js";
 
-interface Question {
+interface Confirmation {
   readonly title: string;
   /** What will happen. */
   readonly consequence: ComponentChildren;
-  /** Names the deed, where "OK" would not. */
-  readonly proceed: string;
+  /** Names the action, which "OK" would not. */
+  readonly confirmLabel: string;
 }
 
-const asked = new Cell<(Question & { answer(agreed: boolean): void }) | undefined>(undefined);
+const pending = new Observable<(Confirmation & { answer(agreed: boolean): void }) | undefined>(undefined);
 
-export function confirmed(question: Question): Promise<boolean> {
-  return new Promise((answer) => asked.set({ ...question, answer }));
+export function confirmed(question: Confirmation): Promise<boolean> {
+  return new Promise((answer) => pending.set({ ...question, answer }));
 }
 
 export function ConfirmHost(): VNode | null {
-  const question = useCell(asked);
+  const question = useObservable(pending);
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     dialog.current?.showModal();
@@ -32,7 +32,7 @@ export function ConfirmHost(): VNode | null {
 
   function close(agreed: boolean): void {
     dialog.current?.close();
-    asked.set(undefined);
+    pending.set(undefined);
     question!.answer(agreed);
   }
 
@@ -52,7 +52,7 @@ export function ConfirmHost(): VNode | null {
         <footer class="row">
           <Button onClick={() => close(false)}>{common.cancel}</Button>
           <Button kind="destructive" onClick={() => close(true)}>
-            {question.proceed}
+            {question.confirmLabel}
           </Button>
         </footer>
       </div>

@@ -75,13 +75,13 @@ export function Disclosure({ title, card, onOpen, children }: DisclosureProps): 
   );
 }
 
-export type Fact = readonly [name: string, value: ComponentChildren];
+export type Property = readonly [name: string, value: ComponentChildren];
 
-/** Facts without a value are left out. */
-export function Facts({ facts }: { facts: readonly Fact[] }): VNode {
+/** Properties without a value are left out. */
+export function PropertyList({ properties }: { properties: readonly Property[] }): VNode {
   return (
-    <dl class="facts">
-      {facts
+    <dl class="properties">
+      {properties
         .filter(([, value]) => value || value === 0)
         .map(([name, value], index) => (
           <div key={index}>

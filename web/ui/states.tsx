@@ -14,7 +14,7 @@ interface PlaceholderProps {
   children?: ComponentChildren;
 }
 
-/** Stands where there is nothing to show, and says what to do about it. */
+/** An empty state, with advice. */
 export function Placeholder({ icon, tone = "info", title, advice, children }: PlaceholderProps): VNode {
   return (
     <div class={`placeholder ${tone}`} role={tone === "bad" ? "alert" : undefined}>
@@ -38,12 +38,12 @@ export function Loading({ children = common.loading }: { children?: string }): V
 /** Shows a resource once it is there, and until then that it is loading, has failed or is out of reach. */
 export function Loaded<T>({ from, children }: { from: Resource<T>; children(data: T): ComponentChildren }): VNode {
   const { data, error, reload } = from;
-  const isGone = error?.code === "unreachable";
+  const isUnreachable = error?.code === "unreachable";
   if (data !== undefined) {
     return (
       <>
-        {/* The frame around every view reports a device that is gone. */}
-        <FailureNotice error={isGone ? undefined : error} />
+        {/* The frame around every view reports an unreachable device. */}
+        <FailureNotice error={isUnreachable ? undefined : error} />
         {children(data)}
       </>
     );
@@ -51,10 +51,10 @@ export function Loaded<T>({ from, children }: { from: Resource<T>; children(data
   if (!error) return <Loading />;
   return (
     <Placeholder
-      icon={isGone ? "wifi" : "bad"}
+      icon={isUnreachable ? "wifi" : "bad"}
       tone="bad"
-      title={isGone ? common.unreachable : common.loadFailed}
-      advice={isGone ? common.unreachableAdvice : failureText(error)}
+      title={isUnreachable ? common.unreachable : common.loadFailed}
+      advice={isUnreachable ? common.unreachableAdvice : failureText(error)}
     >
       <Button icon="refresh" onClick={reload}>
         {common.retry}

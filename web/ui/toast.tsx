@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Failure } from "../../modules/base/failure.js";
 import { SECOND } from "../../modules/base/time.js";
-import { Cell, useCell } from "../state/cell.js";
+import { Observable, useObservable } from "../base/observable.js";
 import { failureText } from "../text/failures.js";
 import { Notice, type Tone } from "./notice.js";
 
@@ -10,7 +10,7 @@ interface Toast {
   readonly message: string;
 }
 
-const shown = new Cell<Toast | undefined>(undefined);
+const shown = new Observable<Toast | undefined>(undefined);
 
 export function toast(message: string): void {
   show({ tone: "good", message }, 3 * SECOND);
@@ -26,7 +26,7 @@ function show(next: Toast, duration: number): void {
 }
 
 export function ToastHost(): VNode {
-  const current = useCell(shown);
+  const current = useObservable(shown);
   return (
     <div class="toast" aria-live="polite">
       {current && <Notice tone={current.tone}>{current.message}</Notice>}

@@ -3,12 +3,12 @@ import { withGaps } from "../../../web/chart/gaps.js";
 import { ticks } from "../../../web/chart/scale.js";
 
 function gapsIn(times, interval, until = times.at(-1)) {
-  const stretches = withGaps(
+  const segments = withGaps(
     times.map((at) => ({ at, value: 1 })),
     interval,
     until,
   );
-  return stretches.filter(({ value }) => value === null).map(({ start, end }) => [start, end]);
+  return segments.filter(({ value }) => value === null).map(({ start, end }) => [start, end]);
 }
 
 describe("a chart", () => {

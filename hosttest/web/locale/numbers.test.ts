@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Decimal } from "../../../modules/base/decimal.js";
-import { mostDecimals, Numbers } from "../../../web/locale/numbers.js";
+import { maxDecimals, Numbers } from "../../../web/locale/numbers.js";
 
 const english = new Numbers("en-GB");
 const german = new Numbers("de-DE");
@@ -14,7 +14,7 @@ describe("numbers on the page", () => {
   });
 
   it("gives the values of one counter the same decimals, and never drops one", () => {
-    const decimals = mostDecimals([3097, 3087.4, null, new Decimal(310692n, -2)]);
+    const decimals = maxDecimals([3097, 3087.4, null, new Decimal(310692n, -2)]);
     assert.equal(german.exact(3097, decimals), "3.097,00");
     assert.equal(german.exact(0.125, decimals), "0,125");
   });

@@ -7,11 +7,10 @@ import { get, send } from "../../api/client.js";
 import type { BusCommandResult, CommandInfo, CommandResult } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { Form, useForm } from "../../forms/form.js";
-import type { Wording } from "../../forms/input.js";
 import { sleep } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { confirmationText } from "../../text/failures.js";
-import { wordingIn } from "../../text/fields.js";
+import { type FieldText, fieldTextsOf } from "../../text/fields.js";
 import { settingText } from "../../text/settings.js";
 import { Check } from "../../ui/choices.js";
 import { confirmed } from "../../ui/confirm.js";
@@ -30,7 +29,7 @@ export function CommandForm({ command, title, path, onDone }: Props): VNode {
     fields: command.fields,
     present: command.present,
     complete: true,
-    wording: wordingOf(command),
+    fieldText: commandFieldTexts(command),
   });
   const [result, setResult] = useState<CommandResult | BusCommandResult>();
   const [override, setOverride] = useState(false);
@@ -40,12 +39,12 @@ export function CommandForm({ command, title, path, onDone }: Props): VNode {
     setResult(undefined);
     // An input that was emptied leaves the meter's value as it is.
     const parameters = Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
-    const order = { parameters, override };
-    const { problem, confirmation } = await send<CommandResult>("POST", path, { ...order, dryRun: true });
+    const body = { parameters, override };
+    const { problem, confirmation } = await send<CommandResult>("POST", path, { ...body, dryRun: true });
     if (problem) throw new Failure(problem.code, problem.message, problem.details);
-    const question = confirmation && { title, consequence: confirmationText(confirmation), proceed: common.send };
+    const question = confirmation && { title, consequence: confirmationText(confirmation), confirmLabel: common.send };
     if (question && !(await confirmed(question))) return;
-    let latest = await send<CommandResult | BusCommandResult>("POST", path, { ...order, confirm: Boolean(question) });
+    let latest = await send<CommandResult | BusCommandResult>("POST", path, { ...body, confirm: Boolean(question) });
     setResult(latest);
     while ("running" in latest && latest.running) {
       await sleep(SECOND);
@@ -58,7 +57,7 @@ export function CommandForm({ command, title, path, onDone }: Props): VNode {
 
   return (
     <>
-      <Form form={form} proceed={common.send} onSubmit={run}>
+      <Form form={form} submitLabel={common.send} onSubmit={run}>
         {form.inputs()}
         {(override || form.action.error?.code === "other-devices") && (
           <Check checked={override} hint={text.overrideHint} onChange={setOverride}>
@@ -71,11 +70,11 @@ export function CommandForm({ command, title, path, onDone }: Props): VNode {
   );
 }
 
-/** A counter or a clock has moved on since the readout, so it is told but not filled in. */
-function wordingOf({ name: command, running }: CommandInfo): (name: string, field: Field) => Wording {
+/** A counter or a clock has moved on since the readout, so its value is a hint and is not filled in. */
+function commandFieldTexts({ name: command, running }: CommandInfo): (name: string, field: Field) => FieldText {
   return (name, field) => {
-    const wording = wordingIn(command, "device")(name, field);
-    if ((running[name] ?? null) === null) return wording;
-    return { ...wording, hint: `${text.lastReadout(settingText(name, running[name]))} ${wording.hint ?? ""}` };
+    const fieldText = fieldTextsOf(command, "device")(name, field);
+    if ((running[name] ?? null) === null) return fieldText;
+    return { ...fieldText, hint: `${text.lastReadout(settingText(name, running[name]))} ${fieldText.hint ?? ""}` };
   };
 }

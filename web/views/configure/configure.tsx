@@ -9,7 +9,7 @@ import { Loaded } from "../../ui/states.js";
 import { CommandForm } from "./command-form.js";
 import { text } from "./text.js";
 
-/** These change nothing, or anything, and the console has them. */
+/** Plain requests and the custom telegram, which the console offers. */
 const IN_THE_CONSOLE = ["reset-link", "request-alarm", "request-data", "custom"];
 
 export function Configure({ meter, reload }: { meter: Meter; reload(): void }): VNode {
@@ -36,7 +36,7 @@ export function Commands({ path, revision, onDone }: Props): VNode {
   return (
     <Loaded from={commands}>
       {(all) => (
-        <div class="flush folds">
+        <div class="flush accordion">
           {all
             .filter(({ name }) => !IN_THE_CONSOLE.includes(name))
             .map((command) => {

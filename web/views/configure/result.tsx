@@ -4,7 +4,7 @@ import { isExact } from "../../locale/numbers.js";
 import { common } from "../../text/common.js";
 import { failureText } from "../../text/failures.js";
 import { fieldLabel } from "../../text/fields.js";
-import { dotted } from "../../text/meters.js";
+import { joinWithDots } from "../../text/meters.js";
 import { problemText } from "../../text/problems.js";
 import { amountText } from "../../text/records.js";
 import { settingText } from "../../text/settings.js";
@@ -16,9 +16,9 @@ export function Result({ command, result }: { command: CommandInfo; result: Comm
   const { checks, telegrams, answer } = result;
   return (
     <>
-      <Verdict result={result} />
+      <ResultNotice result={result} />
       {checks.length > 0 && <Checks command={command.name} checks={checks} />}
-      {"meters" in result && <Outcomes result={result} />}
+      {"meters" in result && <MeterResults result={result} />}
       <Disclosure title={text.telegrams}>
         <code class="hex">
           {[...telegrams.map((hex) => `→ ${hex}`), answer && `← ${answer}`].filter(Boolean).join("\n")}
@@ -28,7 +28,7 @@ export function Result({ command, result }: { command: CommandInfo; result: Comm
   );
 }
 
-function Verdict({ result }: { result: CommandResult | BusCommandResult }): VNode {
+function ResultNotice({ result }: { result: CommandResult | BusCommandResult }): VNode {
   if ("running" in result && result.running) return <Notice tone="info" title={text.running} />;
   if (result.problem) return <Notice tone="bad">{failureText(result.problem)}</Notice>;
   if ("meters" in result && !result.meters.length) return <Notice tone="info">{text.noMeters}</Notice>;
@@ -65,7 +65,7 @@ function Checks({ command, checks }: { command: string; checks: readonly Check[]
   );
 }
 
-function Outcomes({ result: { meters } }: { result: BusCommandResult }): VNode {
+function MeterResults({ result: { meters } }: { result: BusCommandResult }): VNode {
   return (
     <ul class="list flush">
       {meters.map(({ name, secondary, primary, problem, frozen }, index) => (
@@ -73,7 +73,7 @@ function Outcomes({ result: { meters } }: { result: BusCommandResult }): VNode {
           <span class="grow">
             {name || `${common.meter} ${secondary?.slice(0, 8) ?? ""}`}
             <small>
-              {dotted(
+              {joinWithDots(
                 primary !== null && `${common.address} ${primary}`,
                 isExact(frozen?.value) && amountText(frozen.value, frozen.unit),
                 problem && problemText(problem).title,

@@ -7,14 +7,14 @@ import { text } from "./text.js";
 import { Trace } from "./trace.js";
 
 export function BusConsole(): VNode {
-  const [held, hold] = useState<readonly TraceLine[]>();
+  const [pausedLines, setPausedLines] = useState<readonly TraceLine[]>();
   return (
     <>
       <Heading title={text.title} />
       <Card title={text.request}>
-        <RequestForm onSend={() => hold(undefined)} />
+        <RequestForm onSend={() => setPausedLines(undefined)} />
       </Card>
-      <Trace held={held} hold={hold} />
+      <Trace pausedLines={pausedLines} setPausedLines={setPausedLines} />
     </>
   );
 }

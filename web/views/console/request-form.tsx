@@ -5,7 +5,7 @@ import { send } from "../../api/client.js";
 import type { BusRequest, BusResponse } from "../../api/types.js";
 import { Form, useForm } from "../../forms/form.js";
 import { common } from "../../text/common.js";
-import { wordingIn } from "../../text/fields.js";
+import { fieldTextsOf } from "../../text/fields.js";
 import { Button } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
 import { Disclosure } from "../../ui/layout.js";
@@ -18,10 +18,10 @@ const CUSTOM_FIELDS = { hex: { ...hex, optional: false }, wholeFrame: { type: "b
 const APPLICATION_RESET = "50";
 
 export function RequestForm({ onSend }: { onSend(): void }): VNode {
-  const target = useForm({ fields: TARGET_FIELDS, wording: wordingIn("console") });
+  const target = useForm({ fields: TARGET_FIELDS, fieldText: fieldTextsOf("console") });
   const custom = useForm({
     fields: CUSTOM_FIELDS,
-    wording: (name, field) => wordingIn(custom.drafts.wholeFrame ? "frame" : "console")(name, field),
+    fieldText: (name, field) => fieldTextsOf(custom.drafts.wholeFrame ? "frame" : "console")(name, field),
   });
 
   function ask(request: BusRequest): Promise<void> {
@@ -30,7 +30,7 @@ export function RequestForm({ onSend }: { onSend(): void }): VNode {
   }
 
   async function resetApplication(): Promise<void> {
-    const question = { title: text.applicationReset, consequence: text.resetConsequence, proceed: common.send };
+    const question = { title: text.applicationReset, consequence: text.resetConsequence, confirmLabel: common.send };
     if (await confirmed(question)) await ask({ request: "send", hex: APPLICATION_RESET });
   }
 
@@ -46,11 +46,11 @@ export function RequestForm({ onSend }: { onSend(): void }): VNode {
   );
   return (
     <>
-      <Form form={target} proceed={text.read} beside={others} onSubmit={() => ask({ request: "read" })} />
+      <Form form={target} submitLabel={text.read} extraButtons={others} onSubmit={() => ask({ request: "read" })} />
       <Disclosure title={text.custom}>
         <Form
           form={custom}
-          proceed={common.send}
+          submitLabel={common.send}
           onSubmit={({ hex, wholeFrame }) =>
             ask({ hex: String(hex), ...(wholeFrame ? { request: "custom", address: null } : { request: "send" }) })
           }
@@ -67,7 +67,7 @@ async function transmit(request: BusRequest): Promise<void> {
     toast(answers.length ? text.answered : text.unanswered);
   } catch (error) {
     if (Failure.from(error).code !== "confirmation-required") throw error;
-    const question = { title: text.toAll, consequence: text.toAllConsequence, proceed: common.send };
+    const question = { title: text.toAll, consequence: text.toAllConsequence, confirmLabel: common.send };
     if (await confirmed(question)) await transmit({ ...request, confirm: true });
   }
 }

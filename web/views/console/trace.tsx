@@ -7,7 +7,7 @@ import { formatTime } from "../../locale/times.js";
 import { useResource } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { explanationText } from "../../text/explanation.js";
-import { dotted } from "../../text/meters.js";
+import { joinWithDots } from "../../text/meters.js";
 import { Button } from "../../ui/button.js";
 import { copyText } from "../../ui/clipboard.js";
 import { Card, Disclosure } from "../../ui/layout.js";
@@ -15,23 +15,23 @@ import { Badge } from "../../ui/notice.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
 import { text } from "./text.js";
 
-const MOST_LINES = 200;
+const MAX_LINES = 200;
 
 interface Props {
-  /** What stands while the trace is paused. */
-  held: readonly TraceLine[] | undefined;
-  hold(lines: readonly TraceLine[] | undefined): void;
+  /** The lines that are shown while the trace is paused. */
+  pausedLines: readonly TraceLine[] | undefined;
+  setPausedLines(lines: readonly TraceLine[] | undefined): void;
 }
 
-export function Trace({ held, hold }: Props): VNode {
-  const trace = useResource("trace", extended, SECOND);
-  const shown = held ?? trace.data ?? [];
+export function Trace({ pausedLines, setPausedLines }: Props): VNode {
+  const trace = useResource("trace", loadNewLines, SECOND);
+  const shown = pausedLines ?? trace.data ?? [];
   const asText = (): string =>
     shown.map((line) => `${timeOf(line)} ${line.direction === "sent" ? ">" : "<"} ${line.hex}`).join("\n");
   const buttons = shown.length > 0 && (
     <div class="row">
-      <Button icon={held ? "play" : "pause"} onClick={() => hold(held ? undefined : shown)}>
-        {held ? text.resume : text.pause}
+      <Button icon={pausedLines ? "play" : "pause"} onClick={() => setPausedLines(pausedLines ? undefined : shown)}>
+        {pausedLines ? text.resume : text.pause}
       </Button>
       <Button icon="copy" onClick={() => copyText(asText())}>
         {common.copy}
@@ -43,10 +43,10 @@ export function Trace({ held, hold }: Props): VNode {
       <Loaded from={trace}>
         {() =>
           shown.length ? (
-            <div class="flush folds trace">
+            <div class="flush accordion trace">
               {[...shown].reverse().map((line) => (
                 // New lines must not push away the one that is being read.
-                <Disclosure key={line.sequence} title={<Line line={line} />} onOpen={() => hold(shown)}>
+                <Disclosure key={line.sequence} title={<Line line={line} />} onOpen={() => setPausedLines(shown)}>
                   <Explanation hex={line.hex} />
                 </Disclosure>
               ))}
@@ -61,10 +61,10 @@ export function Trace({ held, hold }: Props): VNode {
 }
 
 /** Asks for the newest known line again. If it is not there, the device has restarted or run ahead. */
-async function extended(signal: AbortSignal, known: readonly TraceLine[] = []): Promise<readonly TraceLine[]> {
+async function loadNewLines(signal: AbortSignal, known: readonly TraceLine[] = []): Promise<readonly TraceLine[]> {
   const since = (known.at(-1)?.sequence ?? 1) - 1;
   const lines = await get<TraceLine[]>(withQuery("/api/bus/trace", { since }), signal);
-  return lines.length ? [...known.filter(({ sequence }) => sequence <= since), ...lines].slice(-MOST_LINES) : [];
+  return lines.length ? [...known.filter(({ sequence }) => sequence <= since), ...lines].slice(-MAX_LINES) : [];
 }
 
 function timeOf({ time, uptime }: TraceLine): string {
@@ -76,7 +76,7 @@ function Line({ line }: { line: TraceLine }): VNode {
     <>
       <span class="stamp">
         <Badge tone={line.direction === "sent" ? "neutral" : "info"}>{text[line.direction]}</Badge>
-        <small>{dotted(timeOf(line), `${line.baud} ${common.baud}`)}</small>
+        <small>{joinWithDots(timeOf(line), `${line.baud} ${common.baud}`)}</small>
       </span>
       <code>{line.hex}</code>
     </>

@@ -8,7 +8,7 @@ import { useDevice } from "../../state/device.js";
 import { useGet } from "../../state/resource.js";
 import { navigate } from "../../state/route.js";
 import { common } from "../../text/common.js";
-import { wordingIn } from "../../text/fields.js";
+import { fieldTextsOf } from "../../text/fields.js";
 import { Card, Heading } from "../../ui/layout.js";
 import { Loaded } from "../../ui/states.js";
 import { Commands } from "../configure/configure.js";
@@ -36,9 +36,9 @@ export function Find(): VNode {
 }
 
 function AddByAddress({ fields: { address, name, baud } }: { fields: Fields }): VNode {
-  const form = useForm({ fields: { address: address!, name: name!, baud: baud! }, wording: wordingIn("meter") });
+  const form = useForm({ fields: { address: address!, name: name!, baud: baud! }, fieldText: fieldTextsOf("meter") });
   async function add(values: Values): Promise<void> {
     navigate(`/meters/${(await send<Meter>("POST", "/api/meters", values)).number}`);
   }
-  return <Form form={form} proceed={common.add} onSubmit={add} />;
+  return <Form form={form} submitLabel={common.add} onSubmit={add} />;
 }

@@ -20,7 +20,11 @@ export function ListFile(): VNode {
 
   async function load(file: File): Promise<void> {
     setResult(undefined);
-    const question = { title: text.replaceQuestion, consequence: text.replaceConsequence, proceed: text.importList };
+    const question = {
+      title: text.replaceQuestion,
+      consequence: text.replaceConsequence,
+      confirmLabel: text.importList,
+    };
     if (!replace || (await confirmed(question))) setResult(await send("PUT", withQuery(PATH, { replace }), file));
   }
 

@@ -10,15 +10,15 @@ import { formatRoughDuration } from "../../locale/times.js";
 import { useResource } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { failureText } from "../../text/failures.js";
-import { wordingIn } from "../../text/fields.js";
-import { dotted } from "../../text/meters.js";
+import { fieldTextsOf } from "../../text/fields.js";
+import { joinWithDots } from "../../text/meters.js";
 import { fill } from "../../text/template.js";
 import { term } from "../../text/terms.js";
 import { ActionButton } from "../../ui/button.js";
 import { Card, Disclosure } from "../../ui/layout.js";
 import { Notice } from "../../ui/notice.js";
 import { Loaded } from "../../ui/states.js";
-import { Findings } from "./findings.js";
+import { ScanResults } from "./scan-results.js";
 import { text } from "./text.js";
 
 const PATH = "/api/scan";
@@ -27,21 +27,21 @@ const FIELDS = { ...SCAN_FIELDS, method: { ...SCAN_FIELDS.method, choices: ["sec
 
 export function Scanner(): VNode {
   const { scan, refresh } = useScan();
-  const form = useForm({ fields: FIELDS, wording: wordingIn("scan") });
+  const form = useForm({ fields: FIELDS, fieldText: fieldTextsOf("scan") });
   return (
     <>
       <Card title={text.scan} subtitle={text.scanAdvice}>
         <Loaded from={scan}>
           {(data) => (
             <>
-              <Outcome scan={data} />
+              <ScanNotices scan={data} />
               {data.state === "running" ? (
                 <Progress scan={data} stop={() => send("DELETE", PATH).then(refresh)} />
               ) : (
                 <Form
                   form={form}
                   plain={data.found > 0}
-                  proceed={data.state === "idle" ? text.start : text.again}
+                  submitLabel={data.state === "idle" ? text.start : text.again}
                   onSubmit={(options) => send("POST", PATH, options).finally(refresh)}
                 >
                   <Disclosure title={text.options}>{form.inputs()}</Disclosure>
@@ -51,12 +51,12 @@ export function Scanner(): VNode {
           )}
         </Loaded>
       </Card>
-      {scan.data && scan.data.found > 0 && <Findings meters={scan.data.meters} onAdded={refresh} />}
+      {scan.data && scan.data.found > 0 && <ScanResults meters={scan.data.meters} onAdded={refresh} />}
     </>
   );
 }
 
-/** While a scan runs, only its new findings are fetched. `refresh` fetches all of them. */
+/** While a scan runs, only its new results are fetched. `refresh` fetches all of them. */
 function useScan() {
   const isStale = useRef(true);
   const scan = useResource<Scan>(
@@ -85,7 +85,7 @@ function Progress({ scan, stop }: { scan: Scan; stop(): Promise<unknown> }): VNo
         <p class="grow">
           <b>{formatPercent(done)}</b>
           <br />
-          <small>{dotted(`${baud} ${common.baud}`, `${term(method)} ${address}`)}</small>
+          <small>{joinWithDots(`${baud} ${common.baud}`, `${term(method)} ${address}`)}</small>
         </p>
         <ActionButton icon="stop" task={stop}>
           {text.stop}
@@ -95,7 +95,7 @@ function Progress({ scan, stop }: { scan: Scan; stop(): Promise<unknown> }): VNo
   );
 }
 
-function Outcome({ scan: { state, found, seconds, problems, error } }: { scan: Scan }): VNode {
+function ScanNotices({ scan: { state, found, seconds, problems, error } }: { scan: Scan }): VNode {
   return (
     <>
       {error && <Notice tone="bad">{failureText(error)}</Notice>}

@@ -6,18 +6,21 @@ import { Chart, type Mark } from "../../chart/chart.js";
 import { toDecimal, toDouble } from "../../locale/numbers.js";
 import { formatTime } from "../../locale/times.js";
 import { useGet } from "../../state/resource.js";
-import { dotted } from "../../text/meters.js";
+import { joinWithDots } from "../../text/meters.js";
 import { notes } from "../../text/notes.js";
 import { amountText } from "../../text/records.js";
 import { Loaded } from "../../ui/states.js";
-import { axisOf, type PlotProps, pauseFor } from "./plot.js";
+import { axisOf, type PlotProps, pollIntervalFor } from "./plot.js";
 import { text } from "./text.js";
 
 const PERIOD_OF_SPAN = { day: "hour", week: "day", month: "day", year: "month" };
 
 export function ConsumptionChart({ meter, series, span, label }: PlotProps): VNode {
   const query = { key: series.key, period: PERIOD_OF_SPAN[span.unit], from: span.from, to: span.to };
-  const consumption = useGet<Consumption>(withQuery(`/api/meters/${meter.number}/consumption`, query), pauseFor(span));
+  const consumption = useGet<Consumption>(
+    withQuery(`/api/meters/${meter.number}/consumption`, query),
+    pollIntervalFor(span),
+  );
   return (
     <Loaded from={consumption}>
       {(data) => <Chart kind="bars" label={label} marks={marksOf(data)} summary={summaryOf(data)} {...axisOf(span)} />}
@@ -40,7 +43,7 @@ function marksOf({ periods, period, unit }: Consumption): Mark[] {
           : formatTime(start, period === "day" ? "weekday" : "monthAndYear");
       if (value === null) return [when, notes.gap];
       return [
-        dotted(when, !complete && notes.incomplete, ...happened.map((note) => notes[note])),
+        joinWithDots(when, !complete && notes.incomplete, ...happened.map((note) => notes[note])),
         amountText(value, unit),
       ];
     },

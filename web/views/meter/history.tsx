@@ -13,7 +13,7 @@ import { Card } from "../../ui/layout.js";
 import { SpanStepper } from "../../ui/span-stepper.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
 import { ConsumptionChart } from "./consumption-chart.js";
-import { CourseChart } from "./course-chart.js";
+import { LineChart } from "./line-chart.js";
 import { text } from "./text.js";
 
 const BAR_SPANS: readonly Option<SpanUnit>[] = [
@@ -34,7 +34,7 @@ export function MeterHistory({ meter }: { meter: Meter }): VNode {
       <Loaded from={series}>
         {(all) =>
           all.length ? (
-            <Explorer meter={meter} all={all} />
+            <SeriesChart meter={meter} all={all} />
           ) : (
             <Placeholder icon="chart" title={text.noHistory} advice={text.noHistoryAdvice} />
           )
@@ -45,7 +45,7 @@ export function MeterHistory({ meter }: { meter: Meter }): VNode {
 }
 
 /** A counter is shown as bars of its consumption, anything else as a line. */
-function Explorer({ meter, all }: { meter: Meter; all: readonly Series[] }): VNode {
+function SeriesChart({ meter, all }: { meter: Meter; all: readonly Series[] }): VNode {
   const [series, setSeries] = useState(all.find(({ counter }) => counter) ?? all[0]!);
   const [wanted, setUnit] = useState<SpanUnit>("month");
   const [date, setDate] = useState(today);
@@ -53,7 +53,7 @@ function Explorer({ meter, all }: { meter: Meter; all: readonly Series[] }): VNo
   const unit = spans.some(([each]) => each === wanted) ? wanted : "month";
   const span = spanAround(date, unit);
   const label = seriesName(meter, series);
-  const Shown = series.counter ? ConsumptionChart : CourseChart;
+  const Content = series.counter ? ConsumptionChart : LineChart;
   const csv = { path: "/api/export.csv", name: meterTitle(meter) };
   return (
     <>
@@ -73,7 +73,7 @@ function Explorer({ meter, all }: { meter: Meter; all: readonly Series[] }): VNo
         />
       </div>
       <div class="plot">
-        <Shown {...{ meter, series, span, label }} />
+        <Content {...{ meter, series, span, label }} />
       </div>
       <div class="row actions">
         <CsvButton {...csv} query={{ meter: meter.number, from: span.from, to: span.to }}>

@@ -9,7 +9,7 @@ import { useNow } from "../../state/now.js";
 import { useResource } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { failureText } from "../../text/failures.js";
-import { dotted, meterKind, meterTitle, partText } from "../../text/meters.js";
+import { joinWithDots, meterKind, meterTitle, partText } from "../../text/meters.js";
 import { problemText } from "../../text/problems.js";
 import { recordName, recordValue } from "../../text/records.js";
 import { ActionButton } from "../../ui/button.js";
@@ -27,15 +27,15 @@ import { MeterSettings } from "./settings.js";
 import { text } from "./text.js";
 import { MeterValues } from "./values.js";
 
-const PARTS = { history: MeterHistory, values: MeterValues, configure: Configure, settings: MeterSettings };
-const READERS_PARTS = ["history", "values"] as const;
-const PAUSE = 10 * SECOND;
+const TABS = { history: MeterHistory, values: MeterValues, configure: Configure, settings: MeterSettings };
+const READER_TABS = ["history", "values"] as const;
+const POLL_INTERVAL = 10 * SECOND;
 
-type Part = keyof typeof PARTS;
+type Tab = keyof typeof TABS;
 
 export function MeterView({ number, tab }: { number: number; tab: string | undefined }): VNode {
   const path = `/api/meters/${number}`;
-  const meter = useResource(path, (signal) => get<Meter>(path, signal).then(received), PAUSE);
+  const meter = useResource(path, (signal) => get<Meter>(path, signal).then(received), POLL_INTERVAL);
   return (
     <>
       <a class="back screen-only" href="#/meters">
@@ -50,9 +50,9 @@ export function MeterView({ number, tab }: { number: number; tab: string | undef
 function LoadedMeter({ meter, tab, reload }: { meter: LiveMeter; tab: string | undefined; reload(): void }): VNode {
   const { isAdmin } = useDevice();
   const age = ageOf(meter, useNow());
-  const parts = isAdmin ? (Object.keys(PARTS) as Part[]) : READERS_PARTS;
+  const parts = isAdmin ? (Object.keys(TABS) as Tab[]) : READER_TABS;
   const shown = parts.find((part) => part === tab) ?? "history";
-  const Shown = PARTS[shown];
+  const Content = TABS[shown];
 
   async function read(): Promise<void> {
     await send("POST", `/api/meters/${meter.number}/read`).finally(reload);
@@ -70,7 +70,7 @@ function LoadedMeter({ meter, tab, reload }: { meter: LiveMeter; tab: string | u
         title={meterTitle(meter)}
         subtitle={
           <>
-            {dotted(meterKind(meter), partText(meter))}
+            {joinWithDots(meterKind(meter), partText(meter))}
             {age !== null && <small>{text.readAge(formatAge(age))}</small>}
           </>
         }
@@ -86,7 +86,7 @@ function LoadedMeter({ meter, tab, reload }: { meter: LiveMeter; tab: string | u
         value={shown}
       />
       {shown === "history" && <Headlines meter={meter} />}
-      <Shown meter={meter} reload={reload} />
+      <Content meter={meter} reload={reload} />
     </div>
   );
 }

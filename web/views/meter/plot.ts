@@ -12,7 +12,7 @@ export interface PlotProps {
 }
 
 /** Only the present span can still change. */
-export function pauseFor({ to }: Span): number | undefined {
+export function pollIntervalFor({ to }: Span): number | undefined {
   return to > today() ? MINUTE : undefined;
 }
 

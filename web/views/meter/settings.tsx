@@ -4,13 +4,12 @@ import { send } from "../../api/client.js";
 import type { Meter } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { Form, useForm } from "../../forms/form.js";
-import type { Wording } from "../../forms/input.js";
 import { isExact } from "../../locale/numbers.js";
 import { formatDuration } from "../../locale/times.js";
 import { useGet } from "../../state/resource.js";
 import { navigate } from "../../state/route.js";
 import { common } from "../../text/common.js";
-import { wordingIn } from "../../text/fields.js";
+import { type FieldText, fieldTextsOf } from "../../text/fields.js";
 import { meterTitle } from "../../text/meters.js";
 import { recordName } from "../../text/records.js";
 import { ActionButton } from "../../ui/button.js";
@@ -40,8 +39,13 @@ export function MeterSettings(props: Props): VNode {
 
 function SettingsForm({ meter, reload, fields }: Props & { fields: Fields }): VNode {
   const path = `/api/meters/${meter.number}`;
-  const form = useForm({ fields, present: { ...meter }, secrets: { key: meter.hasKey }, wording: wordingFor(meter) });
-  const countsPulses = meter.model?.includes("MB-3IC") || meter.channels.length > 0;
+  const form = useForm({
+    fields,
+    present: { ...meter },
+    secrets: { key: meter.hasKey },
+    fieldText: meterFieldTexts(meter),
+  });
+  const countsPulses = pulseInputCount(meter) > 0;
 
   async function save(changes: Values): Promise<void> {
     await send("PATCH", path, changes);
@@ -52,7 +56,7 @@ function SettingsForm({ meter, reload, fields }: Props & { fields: Fields }): VN
 
   async function remove(): Promise<void> {
     const title = text.removeQuestion(meterTitle(meter));
-    if (!(await confirmed({ title, consequence: text.removeConsequence, proceed: common.remove }))) return;
+    if (!(await confirmed({ title, consequence: text.removeConsequence, confirmLabel: common.remove }))) return;
     await send("DELETE", path);
     navigate("/meters");
   }
@@ -63,7 +67,7 @@ function SettingsForm({ meter, reload, fields }: Props & { fields: Fields }): VN
     </ActionButton>
   );
   return (
-    <Form form={form} beside={removeButton} onSubmit={save}>
+    <Form form={form} extraButtons={removeButton} onSubmit={save}>
       {form.inputs(["name", "interval", "address", "baud", "timeout", "key"])}
       {countsPulses && form.inputs(["channels"])}
       {meter.records && form.inputs(["logged"])}
@@ -72,7 +76,14 @@ function SettingsForm({ meter, reload, fields }: Props & { fields: Fields }): VN
   );
 }
 
-function wordingFor({ interval, logged, records = [] }: Meter): (name: string, field: Field) => Wording {
+/** The profile of a pulse counter lists its inputs. Those that are configured stay editable while it is silent. */
+function pulseInputCount({ details, channels }: Meter): number {
+  const reported = Array.isArray(details?.channels) ? details.channels.length : 0;
+  return Math.max(reported, ...channels.map(({ channel }) => channel));
+}
+
+function meterFieldTexts(meter: Meter): (name: string, field: Field) => FieldText {
+  const { interval, logged, records = [] } = meter;
   const intervals = [...new Set([...INTERVALS, interval])].sort((a, b) => a - b);
   // A key that the meter no longer sends stays on offer, so that it can be unticked.
   const loggable = new Map(logged.map((key) => [key, key]));
@@ -81,13 +92,13 @@ function wordingFor({ interval, logged, records = [] }: Meter): (name: string, f
       loggable.set(record.key, recordName(record));
     }
   }
-  const options: Record<string, Wording["options"]> = {
+  const options: Record<string, FieldText["options"]> = {
     interval: intervals.map((seconds) => [String(seconds), formatDuration(seconds)]),
     logged: [...loggable],
-    channel: ["1", "2", "3"].map((input) => [input, input]),
+    channel: Array.from({ length: pulseInputCount(meter) }, (_, index) => [`${index + 1}`, `${index + 1}`]),
   };
   return (name, field) => {
-    const wording = wordingIn("meter")(name, field);
-    return { ...wording, options: options[name] ?? wording.options };
+    const fieldText = fieldTextsOf("meter")(name, field);
+    return { ...fieldText, options: options[name] ?? fieldText.options };
   };
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { DataRecord } from "../../api/types.js";
-import { mostDecimals } from "../../locale/numbers.js";
+import { maxDecimals } from "../../locale/numbers.js";
 import { recordValue, storedName } from "../../text/records.js";
 import { Card, Table } from "../../ui/layout.js";
 import { text } from "./text.js";
@@ -15,7 +15,7 @@ export function StoredValues({ records }: { records: readonly DataRecord[] }): V
     columns.set(kind, storedName(record));
     rows.set(record.storage, (rows.get(record.storage) ?? new Map()).set(kind, record));
   }
-  const decimalsOf = (kind: string): number => mostDecimals([...rows.values()].map((row) => row.get(kind)?.value));
+  const decimalsOf = (kind: string): number => maxDecimals([...rows.values()].map((row) => row.get(kind)?.value));
   const isMonthly = records.every(({ label }) => label === "month");
   return (
     <Card title={text.stored}>

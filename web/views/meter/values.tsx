@@ -11,7 +11,7 @@ import { settingText } from "../../text/settings.js";
 import { term } from "../../text/terms.js";
 import { Button } from "../../ui/button.js";
 import { copyText } from "../../ui/clipboard.js";
-import { Card, type Fact, Facts } from "../../ui/layout.js";
+import { Card, type Property, PropertyList } from "../../ui/layout.js";
 import { Badge } from "../../ui/notice.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
 import { StoredValues } from "./stored.js";
@@ -20,17 +20,18 @@ import { text } from "./text.js";
 export function MeterValues({ meter }: { meter: Meter }): VNode {
   const { records, details = {} } = meter;
   if (!records) return <Unread />;
-  const factsAt = (storage: number): Fact[] => records.filter((each) => each.storage === storage).map(recordFact);
+  const propertiesAt = (storage: number): Property[] =>
+    records.filter((each) => each.storage === storage).map(recordProperty);
   return (
     <div class="columns">
       <div class="stack">
-        <FactCard title={text.present} facts={factsAt(0)} />
-        <FactCard title={text.dueDate} facts={factsAt(1)} />
+        <PropertyCard title={text.present} properties={propertiesAt(0)} />
+        <PropertyCard title={text.dueDate} properties={propertiesAt(1)} />
         <StoredValues records={records.filter(({ storage }) => storage > 1)} />
       </div>
       <div class="stack">
-        <FactCard title={text.about} facts={about(meter)} />
-        <FactCard title={text.details} facts={detailFacts(details)} />
+        <PropertyCard title={text.about} properties={about(meter)} />
+        <PropertyCard title={text.details} properties={detailProperties(details)} />
         <Telegram meter={meter} />
       </div>
     </div>
@@ -45,25 +46,25 @@ function Unread(): VNode {
   );
 }
 
-function recordFact(record: DataRecord): Fact {
+function recordProperty(record: DataRecord): Property {
   return [recordName(record), recordValue(record)];
 }
 
 /** What a pulse counter tells of its channels and their interval is among the records already. */
-function detailFacts({ channels, interval, ...details }: NonNullable<Meter["details"]>): Fact[] {
+function detailProperties({ channels, interval, ...details }: NonNullable<Meter["details"]>): Property[] {
   return Object.entries(details).map(([name, value]) => [fieldLabel(name, "device"), settingText(name, value)]);
 }
 
-function FactCard({ title, facts }: { title: string; facts: readonly Fact[] }): VNode | null {
-  if (!facts.length) return null;
+function PropertyCard({ title, properties }: { title: string; properties: readonly Property[] }): VNode | null {
+  if (!properties.length) return null;
   return (
     <Card title={title}>
-      <Facts facts={facts} />
+      <PropertyList properties={properties} />
     </Card>
   );
 }
 
-function about({ flags = [], health, readAt, ...meter }: Meter): Fact[] {
+function about({ flags = [], health, readAt, ...meter }: Meter): Property[] {
   const { reads, ...failures } = health.counters;
   const badges = flags.map((flag) => (
     <Badge key={flag} tone={health.state === "fault" ? "warn" : "neutral"}>

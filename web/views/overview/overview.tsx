@@ -1,29 +1,31 @@
 import type { VNode } from "preact";
-import { Cell, useCell } from "../../state/cell.js";
+import { Observable, useObservable } from "../../base/observable.js";
 import { useDevice } from "../../state/device.js";
 import { type LiveMeter, useMeters } from "../../state/meters.js";
 import { useNow } from "../../state/now.js";
 import { common } from "../../text/common.js";
-import { dotted } from "../../text/meters.js";
+import { joinWithDots } from "../../text/meters.js";
 import { mediumText } from "../../text/terms.js";
 import { Button, LinkButton } from "../../ui/button.js";
 import { type Option, Select } from "../../ui/choices.js";
 import { Card, Heading } from "../../ui/layout.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
-import { type Arrangement, arrange, ORDERS } from "./arrange.js";
+import { applyListOptions, type ListOptions, SORT_ORDERS } from "./list-options.js";
 import { DeviceRows } from "./rows.js";
 import { SiteNotices } from "./site-notices.js";
 import { text } from "./text.js";
 
 const EVERYTHING = { search: "", filter: "all" };
 /** Outlives the view, so that it is as it was after a look at a meter. */
-const chosen = new Cell<Arrangement>({ ...EVERYTHING, order: "health" });
+const chosen = new Observable<ListOptions>({ ...EVERYTHING, order: "health" });
 
 export function Overview(): VNode {
   const meters = useMeters();
   const count = meters.data?.length;
   const faults = meters.data?.filter(({ health }) => health.problem).length;
-  const summary = count ? dotted(common.meterCount(count), faults ? text.faults(faults) : text.allWell) : undefined;
+  const summary = count
+    ? joinWithDots(common.meterCount(count), faults ? text.faults(faults) : text.allWell)
+    : undefined;
   return (
     <>
       <Heading title={common.meters} subtitle={summary} />
@@ -48,16 +50,16 @@ export function NoMeters(): VNode {
 }
 
 function MeterList({ meters }: { meters: readonly LiveMeter[] }): VNode {
-  const arrangement = useCell(chosen);
+  const options = useObservable(chosen);
   const now = useNow();
-  const change = (part: Partial<Arrangement>): void => chosen.set({ ...arrangement, ...part });
+  const change = (part: Partial<ListOptions>): void => chosen.set({ ...options, ...part });
   const media = [...new Set(meters.flatMap(({ medium }) => medium ?? []))].sort();
   const filters: Option<string>[] = [
     ["all", text.all],
     ["faulty", text.faulty],
     ...media.map((medium) => [medium, mediumText(medium)] as const),
   ];
-  const devices = arrange(meters, arrangement);
+  const devices = applyListOptions(meters, options);
   return (
     <>
       <div class="toolbar">
@@ -65,19 +67,19 @@ function MeterList({ meters }: { meters: readonly LiveMeter[] }): VNode {
           type="search"
           aria-label={text.search}
           placeholder={text.search}
-          value={arrangement.search}
+          value={options.search}
           onInput={(event) => change({ search: event.currentTarget.value })}
         />
         <Select
           label={text.filter}
           options={filters}
-          value={arrangement.filter}
+          value={options.filter}
           onChange={(filter) => change({ filter })}
         />
         <Select
           label={text.order}
-          options={ORDERS.map((order) => [order, text[order]])}
-          value={arrangement.order}
+          options={SORT_ORDERS.map((order) => [order, text[order]])}
+          value={options.order}
           onChange={(order) => change({ order })}
         />
       </div>

@@ -2,14 +2,14 @@ import type { VNode } from "preact";
 import { formatAge } from "../../locale/times.js";
 import { ageOf, type LiveMeter } from "../../state/meters.js";
 import { common } from "../../text/common.js";
-import { dotted, knownMedium, meterKind, meterTitle, partText } from "../../text/meters.js";
+import { joinWithDots, knownMedium, meterKind, meterTitle, partText } from "../../text/meters.js";
 import { problemText } from "../../text/problems.js";
 import { recordName, recordValue } from "../../text/records.js";
 import { HealthBadge, toneOf } from "../../ui/health.js";
 import { Icon } from "../../ui/icon.js";
 import { MediumIcon } from "../../ui/medium.js";
 
-const MOST_VALUES = 3;
+const MAX_VALUES = 3;
 
 /** A meter, or under one heading the ports or sensors that make up one device. */
 export function DeviceRows({ parts, now }: { parts: readonly LiveMeter[]; now: number }): VNode {
@@ -19,7 +19,7 @@ export function DeviceRows({ parts, now }: { parts: readonly LiveMeter[]; now: n
     <li class="device">
       <p>
         <Icon name="stack" />
-        {dotted(first.model, common.meterCount(parts.length))}
+        {joinWithDots(first.model, common.meterCount(parts.length))}
       </p>
       <ul aria-label={first.model ?? undefined}>
         {parts.map((meter) => (
@@ -39,10 +39,10 @@ function MeterRow({ meter, now }: { meter: LiveMeter; now: number }): VNode {
         <MediumIcon medium={medium} />
         <span class="title">
           <b>{meterTitle(meter)}</b>
-          <small>{device ? dotted(knownMedium(medium), partText(meter)) : meterKind(meter)}</small>
+          <small>{device ? joinWithDots(knownMedium(medium), partText(meter)) : meterKind(meter)}</small>
         </span>
         <span class="values">
-          {records.slice(0, MOST_VALUES).map((record) => (
+          {records.slice(0, MAX_VALUES).map((record) => (
             <span key={record.key}>
               <b>{recordValue(record)}</b>
               <small>{recordName(record)}</small>

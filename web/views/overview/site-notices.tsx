@@ -10,7 +10,7 @@ import { SetClockButton } from "../settings/set-clock.js";
 import { text } from "./text.js";
 
 const TOLERATED_DIFFERENCE = 5 * MINUTE;
-/** Whoever keeps UTC for longer means it. */
+/** After this long, UTC is taken to be the intended zone. */
 const ZONE_REMINDER = 7 * DAY;
 
 /** What is wrong with the site as a whole. */
@@ -19,7 +19,7 @@ export function SiteNotices(): VNode {
   const { bus, meters, schedule, clock, history } = status;
   // Measured when the status arrives, since an old one is behind by its age.
   const difference = useMemo(() => (clock.time ? Math.abs(Date.parse(clock.time) - Date.now()) : 0), [clock.time]);
-  const isAdrift = difference > TOLERATED_DIFFERENCE && (clock.source === "browser" || clock.source === "rtc");
+  const isClockOff = difference > TOLERATED_DIFFERENCE && (clock.source === "browser" || clock.source === "rtc");
   const isNew = !history.monthly.oldest || Date.now() - Date.parse(history.monthly.oldest) < ZONE_REMINDER;
   const lacksZone = isAdmin && isNew && clock.zone === "UTC" && new Date().getTimezoneOffset() !== 0;
   const setClock = isAdmin && <SetClockButton />;
@@ -40,7 +40,7 @@ export function SiteNotices(): VNode {
           {text.timeUnknownAdvice}
         </Notice>
       )}
-      {isAdrift && (
+      {isClockOff && (
         <Notice tone="warn" title={text.timeDiffers} action={setClock}>
           {text.timeDiffersAdvice(formatTime(clock.time!))}
         </Notice>

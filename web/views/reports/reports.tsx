@@ -6,7 +6,7 @@ import { spanAround, spanText } from "../../locale/spans.js";
 import { formatTime, today } from "../../locale/times.js";
 import { useDevice } from "../../state/device.js";
 import { useGet } from "../../state/resource.js";
-import { dotted } from "../../text/meters.js";
+import { joinWithDots } from "../../text/meters.js";
 import { Button, CsvButton } from "../../ui/button.js";
 import { Card, Heading } from "../../ui/layout.js";
 import { SpanStepper } from "../../ui/span-stepper.js";
@@ -40,7 +40,7 @@ export function Reports(): VNode {
   return (
     <>
       <Heading title={text.title} aside={!isEmpty && buttons} />
-      <p class="print-only">{dotted(spanText(span), name, text.printed(formatTime(Date.now(), "date")))}</p>
+      <p class="print-only">{joinWithDots(spanText(span), name, text.printed(formatTime(Date.now(), "date")))}</p>
       <div class="row screen-only">
         <SpanStepper span={span} onChange={setDate} />
       </div>

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import type { Meter, ReportRow } from "../../api/types.js";
-import { type Exact, mostDecimals, numbers } from "../../locale/numbers.js";
+import { type Exact, maxDecimals, numbers } from "../../locale/numbers.js";
 import { formatTime } from "../../locale/times.js";
 import { useMeters } from "../../state/meters.js";
 import { common } from "../../text/common.js";
-import { dotted, knownMedium, meterTitle } from "../../text/meters.js";
+import { joinWithDots, knownMedium, meterTitle } from "../../text/meters.js";
 import { notes } from "../../text/notes.js";
 import { amountText, seriesName } from "../../text/records.js";
 import { Table } from "../../ui/layout.js";
@@ -35,7 +35,7 @@ function Row({ row, meter }: { row: ReportRow; meter: Meter | undefined }): VNod
   const { name, id, medium, key, valueName, unit, consumption, complete } = row;
   const value = key && valueName && seriesName(meter, { key, name: valueName });
   const doubt = !complete && (consumption === null ? notes.gap : notes.incomplete);
-  const decimals = mostDecimals([row.start, row.end]);
+  const decimals = maxDecimals([row.start, row.end]);
   // A value from the month's very edge needs no date.
   const reading = (amount: Exact | null, time: string | null): VNode => (
     <td class="number">
@@ -47,7 +47,7 @@ function Row({ row, meter }: { row: ReportRow; meter: Meter | undefined }): VNod
     <tr>
       <th scope="row">
         <b>{meterTitle({ name, id, address: meter?.address ?? "" })}</b>
-        <small>{dotted(name && id, knownMedium(medium), value, row.meter === null && text.removed)}</small>
+        <small>{joinWithDots(name && id, knownMedium(medium), value, row.meter === null && text.removed)}</small>
       </th>
       {reading(row.start, row.startTime)}
       {reading(row.end, row.endTime)}

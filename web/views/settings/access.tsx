@@ -8,7 +8,7 @@ import { NEW_PASSWORD_FIELDS, repeatedPassword } from "../../forms/new-password.
 import { useDevice } from "../../state/device.js";
 import { useGet } from "../../state/resource.js";
 import { common } from "../../text/common.js";
-import { wordingIn } from "../../text/fields.js";
+import { fieldTextsOf } from "../../text/fields.js";
 import { ActionButton, Button } from "../../ui/button.js";
 import { copyText } from "../../ui/clipboard.js";
 import { confirmed } from "../../ui/confirm.js";
@@ -42,7 +42,7 @@ export function AccessSettings(): VNode {
 function PasswordForm(): VNode {
   const form = useForm({
     fields: { current: { type: "text", maxLength: 128, secret: true }, ...NEW_PASSWORD_FIELDS },
-    wording: wordingIn("change"),
+    fieldText: fieldTextsOf("change"),
   });
 
   async function change(values: Values): Promise<void> {
@@ -51,7 +51,7 @@ function PasswordForm(): VNode {
     toast(text.passwordChanged);
   }
 
-  return <Form form={form} proceed={text.changePassword} onSubmit={change} />;
+  return <Form form={form} submitLabel={text.changePassword} onSubmit={change} />;
 }
 
 function Token(): VNode {
@@ -64,7 +64,9 @@ function Token(): VNode {
   }
 
   async function revoke(): Promise<void> {
-    if (!(await confirmed({ title: text.revokeToken, consequence: text.revokeConsequence, proceed: text.revoke }))) {
+    if (
+      !(await confirmed({ title: text.revokeToken, consequence: text.revokeConsequence, confirmLabel: text.revoke }))
+    ) {
       return;
     }
     await send("DELETE", "/api/token");

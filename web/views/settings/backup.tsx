@@ -23,7 +23,7 @@ export function Backup(): VNode {
   async function restore(file: File): Promise<void> {
     setResult(undefined);
     const title = text.restoreQuestion(file.name);
-    if (!(await confirmed({ title, consequence: text.restoreConsequence, proceed: text.restore }))) return;
+    if (!(await confirmed({ title, consequence: text.restoreConsequence, confirmLabel: text.restore }))) return;
     setResult(await send("PUT", "/api/backup", file));
     reloadStatus();
   }

@@ -4,7 +4,7 @@ import { formatTime } from "../../locale/times.js";
 import { useDevice } from "../../state/device.js";
 import { common } from "../../text/common.js";
 import { term } from "../../text/terms.js";
-import { Card, Facts } from "../../ui/layout.js";
+import { Card, PropertyList } from "../../ui/layout.js";
 import { toast } from "../../ui/toast.js";
 import { SectionForm } from "./section-form.js";
 import { SetClockButton } from "./set-clock.js";
@@ -28,8 +28,8 @@ export function ClockSettings(): VNode {
     <>
       <div class="columns even">
         <Card title={text.clock}>
-          <Facts
-            facts={[
+          <PropertyList
+            properties={[
               [text.deviceTime, time ? formatTime(time) : text.timeUnknown],
               [text.source, time && term(source)],
             ]}

@@ -3,7 +3,7 @@ import { numbers } from "../../locale/numbers.js";
 import { useDevice } from "../../state/device.js";
 import { codeText } from "../../text/failures.js";
 import { confirmed } from "../../ui/confirm.js";
-import { Card, Facts } from "../../ui/layout.js";
+import { Card, PropertyList } from "../../ui/layout.js";
 import { Notice } from "../../ui/notice.js";
 import { NetworkInputs, signalText } from "./network-inputs.js";
 import { SectionForm } from "./section-form.js";
@@ -13,7 +13,7 @@ import { text } from "./text.js";
 export function NetworkSettings(): VNode {
   const { name, network } = useDevice().status;
   const { state, ssid, address, signal, problem, fallback } = network!;
-  const question = { title: text.changeNetwork, consequence: text.changeNetworkConsequence, proceed: text.change };
+  const question = { title: text.changeNetwork, consequence: text.changeNetworkConsequence, confirmLabel: text.change };
   return (
     <>
       <Card title={text.connection} aside={<StateBadge state={state} />}>
@@ -22,8 +22,8 @@ export function NetworkSettings(): VNode {
             {codeText(problem)}
           </Notice>
         )}
-        <Facts
-          facts={[
+        <PropertyList
+          properties={[
             [text.wifi, ssid],
             [text.signal, signal !== null && `${signalText(signal)} (${numbers.exact(signal)}\u00a0dBm)`],
             [text.ipAddress, address],
@@ -32,7 +32,7 @@ export function NetworkSettings(): VNode {
         />
       </Card>
       <Card title={text.network}>
-        <SectionForm name="network" agreed={() => confirmed(question)}>
+        <SectionForm name="network" confirm={() => confirmed(question)}>
           {(form) => <NetworkInputs form={form} />}
         </SectionForm>
       </Card>

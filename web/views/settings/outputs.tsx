@@ -6,7 +6,7 @@ import { useDevice } from "../../state/device.js";
 import { failureText, type Message } from "../../text/failures.js";
 import { CsvButton } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
-import { Card, Facts } from "../../ui/layout.js";
+import { Card, PropertyList } from "../../ui/layout.js";
 import { Notice } from "../../ui/notice.js";
 import { SectionForm } from "./section-form.js";
 import { type State, StateBadge } from "./state-badge.js";
@@ -23,8 +23,8 @@ export function OutputSettings(): VNode {
     <>
       <Output title="MQTT" hint={text.mqttHint} status={mqtt}>
         {mqtt.backlog && <Notice tone="info">{text.backlog}</Notice>}
-        <Facts
-          facts={[
+        <PropertyList
+          properties={[
             [text.topic, mqtt.topic],
             [text.published, mqtt.published !== undefined && numbers.exact(mqtt.published)],
           ]}
@@ -32,7 +32,7 @@ export function OutputSettings(): VNode {
         <SectionForm name="mqtt">{mqttInputs}</SectionForm>
       </Output>
       <Output title="Modbus TCP" hint={text.modbusHint} status={modbus}>
-        <SectionForm name="modbus" beside={modbus.state === "listening" && registerMap}>
+        <SectionForm name="modbus" extraButtons={modbus.state === "listening" && registerMap}>
           {inputsIfEnabled}
         </SectionForm>
       </Output>
@@ -41,7 +41,7 @@ export function OutputSettings(): VNode {
       </Output>
       <Output title={text.transparent} hint={text.transparentHint} status={transparent}>
         {transparent.warning && <Notice tone="warn">{text.openBusConsequence}</Notice>}
-        <SectionForm name="transparent" agreed={agreedToOpenBus}>
+        <SectionForm name="transparent" confirm={confirmOpenBus}>
           {inputsIfEnabled}
         </SectionForm>
       </Output>
@@ -62,7 +62,7 @@ function Output({ title, hint, status: { state, clients, error }, children }: Pr
       {error && state !== "connected" && (
         <Notice tone={state === "listening" ? "warn" : "bad"}>{failureText(error)}</Notice>
       )}
-      <Facts facts={[[text.clients, clients]]} />
+      <PropertyList properties={[[text.clients, clients]]} />
       {children}
     </Card>
   );
@@ -77,6 +77,8 @@ function mqttInputs({ drafts, inputs }: FormState): VNode {
   return inputs(drafts.enabled ? Object.keys(drafts).filter((name) => !unused.includes(name)) : ["enabled"]);
 }
 
-async function agreedToOpenBus({ enabled }: Values): Promise<boolean> {
-  return !enabled || confirmed({ title: text.openBus, consequence: text.openBusConsequence, proceed: text.openPort });
+async function confirmOpenBus({ enabled }: Values): Promise<boolean> {
+  return (
+    !enabled || confirmed({ title: text.openBus, consequence: text.openBusConsequence, confirmLabel: text.openPort })
+  );
 }

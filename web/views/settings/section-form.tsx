@@ -7,16 +7,16 @@ import { Form, type FormState, useForm } from "../../forms/form.js";
 import { useDevice } from "../../state/device.js";
 import { useGet } from "../../state/resource.js";
 import { common } from "../../text/common.js";
-import { wordingIn } from "../../text/fields.js";
+import { fieldTextsOf } from "../../text/fields.js";
 import { Loaded } from "../../ui/states.js";
 import { toast } from "../../ui/toast.js";
 
 interface Props {
   name: string;
   /** Further buttons. */
-  beside?: ComponentChildren;
+  extraButtons?: ComponentChildren;
   /** Asked with the changes before they are saved. */
-  agreed?(changes: Values): Promise<boolean> | boolean;
+  confirm?(changes: Values): Promise<boolean> | boolean;
   /** In place of the inputs for all fields. */
   children?(form: FormState): ComponentChildren;
 }
@@ -27,13 +27,13 @@ export function SectionForm(props: Props): VNode {
   return <Loaded from={section}>{(loaded) => <LoadedForm {...props} loaded={loaded} />}</Loaded>;
 }
 
-function LoadedForm({ name, beside, agreed, children, loaded }: Props & { loaded: Section }): VNode {
+function LoadedForm({ name, extraButtons, confirm, children, loaded }: Props & { loaded: Section }): VNode {
   const { reloadStatus, reloadSession } = useDevice();
   const [{ fields, values, secrets }, setSection] = useState(loaded);
-  const form = useForm({ fields, present: values, secrets, wording: wordingIn(name) });
+  const form = useForm({ fields, present: values, secrets, fieldText: fieldTextsOf(name) });
 
   async function save(changes: Values): Promise<void> {
-    if (agreed && !(await agreed(changes))) return;
+    if (confirm && !(await confirm(changes))) return;
     setSection(await send<Section>("PATCH", `/api/settings/${name}`, changes));
     form.reset();
     toast(common.saved);
@@ -42,7 +42,7 @@ function LoadedForm({ name, beside, agreed, children, loaded }: Props & { loaded
   }
 
   return (
-    <Form form={form} beside={beside} onSubmit={save}>
+    <Form form={form} extraButtons={extraButtons} onSubmit={save}>
       {children?.(form)}
     </Form>
   );

@@ -10,7 +10,7 @@ import { OutputSettings } from "./outputs.js";
 import { SystemSettings } from "./system.js";
 import { text } from "./text.js";
 
-const PARTS = {
+const TABS = {
   system: SystemSettings,
   network: NetworkSettings,
   clock: ClockSettings,
@@ -18,19 +18,19 @@ const PARTS = {
   access: AccessSettings,
 };
 
-type Part = keyof typeof PARTS;
+type Tab = keyof typeof TABS;
 
 export function Settings({ tab }: { tab: string | undefined }): VNode {
   const { session } = useDevice();
   // On a computer, the operating system looks after the network.
-  const parts = (Object.keys(PARTS) as Part[]).filter((part) => part !== "network" || session.hasWifi);
+  const parts = (Object.keys(TABS) as Tab[]).filter((part) => part !== "network" || session.hasWifi);
   const shown = parts.find((part) => part === tab) ?? "system";
-  const Shown = PARTS[shown];
+  const Content = TABS[shown];
   return (
     <>
       <Heading title={common.settings} />
       <Tabs label={common.settings} base="/settings" options={parts.map((part) => [part, text[part]])} value={shown} />
-      <Shown />
+      <Content />
     </>
   );
 }

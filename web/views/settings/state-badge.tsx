@@ -32,7 +32,7 @@ const TONES: Record<State, Tone | "neutral"> = {
   failed: "bad",
 };
 
-/** How the network or an output stands. */
+/** The state of the network or of an output. */
 export function StateBadge({ state }: { state: State }): VNode {
   return <Badge tone={TONES[state]}>{text[state]}</Badge>;
 }

@@ -8,7 +8,7 @@ import { useDevice } from "../../state/device.js";
 import { term } from "../../text/terms.js";
 import { ActionButton } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
-import { Card, Disclosure, type Fact, Facts } from "../../ui/layout.js";
+import { Card, Disclosure, type Property, PropertyList } from "../../ui/layout.js";
 import { toast } from "../../ui/toast.js";
 import { Backup } from "./backup.js";
 import { EventLog } from "./events.js";
@@ -45,7 +45,7 @@ function About(): VNode {
   const { session, status } = useDevice();
 
   async function restart(): Promise<void> {
-    const question = { title: text.restartQuestion, consequence: text.restartConsequence, proceed: text.restart };
+    const question = { title: text.restartQuestion, consequence: text.restartConsequence, confirmLabel: text.restart };
     if (!(await confirmed(question))) return;
     await send("POST", "/api/restart");
     toast(text.restarting);
@@ -58,8 +58,8 @@ function About(): VNode {
   );
   return (
     <Card title={text.device} aside={session.canRestart && restartButton}>
-      <Facts
-        facts={[
+      <PropertyList
+        properties={[
           [text.deviceName, status.name],
           [text.version, status.version],
           [text.uptime, formatRoughDuration(status.uptime)],
@@ -74,7 +74,7 @@ function About(): VNode {
 
 function Storage({ status: { store, history } }: { status: Status }): VNode {
   const used = store.size - store.free;
-  const tiers = TIERS.map((tier): Fact => {
+  const tiers = TIERS.map((tier): Property => {
     const { oldest, reachDays } = history[tier];
     const reach = reachDays !== null && <small>{text.reach(formatRoughDuration((reachDays * DAY) / SECOND))}</small>;
     return [text[tier], [oldest ? text.since(formatTime(oldest, "date")) : text.nothingYet, reach]];
@@ -82,8 +82,8 @@ function Storage({ status: { store, history } }: { status: Status }): VNode {
   return (
     <Card title={text.storage} subtitle={text.storageHint}>
       <progress value={used} max={store.size} aria-label={text.inUse} />
-      <Facts
-        facts={[
+      <PropertyList
+        properties={[
           [text.inUse, text.used(formatBytes(used), formatBytes(store.size))],
           ...tiers,
           [text.damaged, store.damagedSectors > 0 && store.damagedSectors],

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { MINUTE, SECOND } from "../../../modules/base/time.js";
-import { loginDemands, request } from "../../api/client.js";
+import { request, unauthorizedCount } from "../../api/client.js";
 import type { Status, Update } from "../../api/types.js";
 import { formatPercent } from "../../locale/numbers.js";
 import { useAction } from "../../state/action.js";
@@ -21,9 +21,9 @@ export function FirmwareUpdate(): VNode {
 
   async function install(body: File): Promise<void> {
     const title = text.installQuestion(body.name);
-    if (!(await confirmed({ title, consequence: text.restartConsequence, proceed: text.install }))) return;
+    if (!(await confirmed({ title, consequence: text.restartConsequence, confirmLabel: text.install }))) return;
     setShare(0);
-    const upload = request<Update>("PUT", "/api/update", { body, patience: 2 * MINUTE, onProgress: setShare });
+    const upload = request<Update>("PUT", "/api/update", { body, timeout: 2 * MINUTE, onProgress: setShare });
     setInstalled(await upload.finally(() => setShare(undefined)));
   }
 
@@ -50,7 +50,7 @@ export function FirmwareUpdate(): VNode {
 function Restarting({ version }: { version: string }): VNode {
   const isBack = useGet<Status>("/api/status", 2 * SECOND).data?.update?.onTrial;
   // Whichever request first meets the restarted device is asked to log in.
-  useEffect(() => loginDemands.subscribe(() => location.reload()), []);
+  useEffect(() => unauthorizedCount.subscribe(() => location.reload()), []);
   useEffect(() => {
     if (isBack) location.reload();
   }, [isBack]);

@@ -17,6 +17,6 @@ export function useZoneForm(timeZoneName: string): FormState {
   return useForm({
     fields: { timeZoneName: { type: "choice", choices } },
     present: { timeZoneName },
-    wording: () => ({ label: text.timeZone, options: choices.map((name) => [name, name.replaceAll("_", " ")]) }),
+    fieldText: () => ({ label: text.timeZone, options: choices.map((name) => [name, name.replaceAll("_", " ")]) }),
   });
 }

@@ -1,13 +1,13 @@
 /** Lets a fixed number of tasks run at once; the others wait in the order in which they came. */
-export class Turnstile {
+export class Semaphore {
   readonly #waiting: (() => void)[] = [];
   #free: number;
 
-  constructor(places: number) {
-    this.#free = places;
+  constructor(permits: number) {
+    this.#free = permits;
   }
 
-  async pass<T>(task: () => Promise<T>): Promise<T> {
+  async run<T>(task: () => Promise<T>): Promise<T> {
     if (this.#free) this.#free--;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
     try {

@@ -13,11 +13,11 @@ export interface SessionProps {
   onLogIn(): void;
 }
 
-export function Masthead({ session, reloadSession, onLogIn }: SessionProps): VNode {
+export function Header({ session, reloadSession, onLogIn }: SessionProps): VNode {
   const isAdmin = session.role === "admin";
   const logOut = (): Promise<void> => send("DELETE", "/api/session").then(reloadSession);
   return (
-    <header class="masthead">
+    <header class="app-header">
       <Brand name={session.name} />
       <div class="row">
         {session.demo && <Badge tone="warn">Demo</Badge>}

@@ -3,18 +3,18 @@ import type { Values } from "../../forms/draft.js";
 import { Button } from "../../ui/button.js";
 import { Heading } from "../../ui/layout.js";
 import { Notice } from "../../ui/notice.js";
-import type { Outcome } from "./set-up.js";
+import type { SetupResult } from "./submit-setup.js";
 import { text } from "./text.js";
 
 interface Props {
-  outcome: Outcome;
+  outcome: SetupResult;
   /** Undefined if the earlier settings were kept. */
   network: Values | undefined;
   onContinue(): void;
 }
 
 /** The open access point is about to close: says how to find the device again. */
-export function HandOver({ outcome: { name, address }, network, onContinue }: Props): VNode {
+export function SetupComplete({ outcome: { name, address }, network, onContinue }: Props): VNode {
   const isStandalone = network?.mode === "standalone";
   const hosts = [`${name}.local`, address ?? (isStandalone && location.host)].filter(Boolean);
   return (

@@ -6,7 +6,7 @@ import { common } from "../../text/common.js";
 import { Button } from "../../ui/button.js";
 import { Disclosure, Heading } from "../../ui/layout.js";
 import { FailureNotice, Notice } from "../../ui/notice.js";
-import { Gate } from "./gate.js";
+import { AuthLayout } from "./auth-layout.js";
 import { text } from "./text.js";
 
 interface Props {
@@ -27,7 +27,7 @@ export function Login({ session, hasEnded, onDone, onSkip }: Props): VNode {
   }
 
   return (
-    <Gate name={session.name}>
+    <AuthLayout name={session.name}>
       <Heading title={common.logIn} />
       {hasEnded && <Notice tone="info">{text.ended}</Notice>}
       <form class="stack" onSubmit={submit}>
@@ -43,6 +43,6 @@ export function Login({ session, hasEnded, onDone, onSkip }: Props): VNode {
         {session.role && <Button onClick={onSkip}>{text.skip}</Button>}
       </form>
       {session.hasWifi && <Disclosure title={text.forgotten}>{text.forgottenAdvice}</Disclosure>}
-    </Gate>
+    </AuthLayout>
   );
 }

@@ -6,7 +6,7 @@ import type { Values } from "../../forms/draft.js";
 import { sleep } from "../../state/resource.js";
 import { saveZone } from "../settings/zone.js";
 
-export interface Outcome {
+export interface SetupResult {
   readonly name: string;
   /** In the network that the device has joined. */
   readonly address?: string | undefined;
@@ -15,7 +15,7 @@ export interface Outcome {
 }
 
 /** Sets the device up, and starts the first scan, which runs while the phone changes networks. */
-export async function setUp(choice: Values, zoneName: string): Promise<Outcome> {
+export async function submitSetup(choice: Values, zoneName: string): Promise<SetupResult> {
   const { name, setup } = await joined(await send<Session>("POST", "/api/setup", { ...choice, time: Date.now() }));
   if (setup?.state === "failed") return { name, problem: setup.problem };
   // The access point may go at any moment now. The views offer whatever has not arrived.
@@ -30,7 +30,7 @@ async function joined(first: Session): Promise<Session> {
     if (Date.now() > deadline) throw new Failure("unreachable", "The device does not answer.");
     await sleep(SECOND);
     // The access point follows the router to its channel, and drops the phone for a moment.
-    session = await request<Session>("GET", "/api/session", { patience: 5 * SECOND }).catch(() => session);
+    session = await request<Session>("GET", "/api/session", { timeout: 5 * SECOND }).catch(() => session);
   }
   return session;
 }

@@ -8,7 +8,7 @@ import { Form, useForm } from "../../forms/form.js";
 import { NEW_PASSWORD_FIELDS, repeatedPassword } from "../../forms/new-password.js";
 import { common } from "../../text/common.js";
 import { codeText } from "../../text/failures.js";
-import { wordingIn } from "../../text/fields.js";
+import { fieldTextsOf } from "../../text/fields.js";
 import { Button } from "../../ui/button.js";
 import { Check } from "../../ui/choices.js";
 import { Heading } from "../../ui/layout.js";
@@ -16,9 +16,9 @@ import { Notice } from "../../ui/notice.js";
 import { Loading } from "../../ui/states.js";
 import { NetworkInputs } from "../settings/network-inputs.js";
 import { browserZone, useZoneForm } from "../settings/zone.js";
-import { Gate } from "./gate.js";
-import { HandOver } from "./hand-over.js";
-import { type Outcome, setUp } from "./set-up.js";
+import { AuthLayout } from "./auth-layout.js";
+import { SetupComplete } from "./setup-complete.js";
+import { type SetupResult, submitSetup } from "./submit-setup.js";
 import { text } from "./text.js";
 
 type Step = "password" | "network" | "zone";
@@ -30,12 +30,12 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
   const [network, setNetwork] = useState<Values>();
   const [keepsNetwork, setKeepsNetwork] = useState(Boolean(session.setup?.hasNetwork));
   const [unchecked, setUnchecked] = useState(false);
-  const [outcome, setOutcome] = useState<Outcome>();
-  const passwordForm = useForm({ fields: NEW_PASSWORD_FIELDS, wording: wordingIn("setup") });
+  const [outcome, setOutcome] = useState<SetupResult>();
+  const passwordForm = useForm({ fields: NEW_PASSWORD_FIELDS, fieldText: fieldTextsOf("setup") });
   const networkForm = useForm({
     fields: NETWORK_SECTION.fields,
     present: { mode: "join" },
-    wording: wordingIn("network"),
+    fieldText: fieldTextsOf("network"),
   });
   const zoneForm = useZoneForm(browserZone());
   const index = steps.indexOf(step);
@@ -55,7 +55,7 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
 
   async function finish(): Promise<void> {
     const password = String(passwordForm.drafts.password);
-    const result = await setUp({ password, network, unchecked }, String(zoneForm.drafts.timeZoneName));
+    const result = await submitSetup({ password, network, unchecked }, String(zoneForm.drafts.timeZoneName));
     if (!session.hasWifi) return onDone();
     setOutcome(result);
     if (result.problem) setStep("network");
@@ -63,13 +63,13 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
 
   if (outcome && !outcome.problem) {
     return (
-      <Gate name={outcome.name}>
-        <HandOver outcome={outcome} network={network} onContinue={onDone} />
-      </Gate>
+      <AuthLayout name={outcome.name}>
+        <SetupComplete outcome={outcome} network={network} onContinue={onDone} />
+      </AuthLayout>
     );
   }
   return (
-    <Gate name={session.name}>
+    <AuthLayout name={session.name}>
       <ol class="steps" aria-label={text.steps}>
         {[...steps, "scan" as const].map((each, at) => (
           <li key={each} class={at <= index ? "reached" : undefined} aria-current={each === step ? "step" : undefined}>
@@ -78,9 +78,9 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
         ))}
       </ol>
       <Heading key={step} title={text[`${step}Title`]} subtitle={text[`${step}Advice`]} />
-      {step === "password" && <Form form={passwordForm} proceed={text.next} onSubmit={takePassword} />}
+      {step === "password" && <Form form={passwordForm} submitLabel={text.next} onSubmit={takePassword} />}
       {step === "network" && (
-        <Form form={networkForm} proceed={text.next} beside={back} onSubmit={takeNetwork}>
+        <Form form={networkForm} submitLabel={text.next} extraButtons={back} onSubmit={takeNetwork}>
           {outcome?.problem && <Notice tone="bad">{codeText(outcome.problem)}</Notice>}
           {session.setup?.hasNetwork && (
             <Check checked={keepsNetwork} onChange={setKeepsNetwork}>
@@ -95,8 +95,8 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
           )}
         </Form>
       )}
-      {step === "zone" && <Form form={zoneForm} proceed={text.finish} beside={back} onSubmit={finish} />}
+      {step === "zone" && <Form form={zoneForm} submitLabel={text.finish} extraButtons={back} onSubmit={finish} />}
       {zoneForm.action.busy && network?.mode === "join" && <Loading>{text.joining(String(network.ssid))}</Loading>}
-    </Gate>
+    </AuthLayout>
   );
 }

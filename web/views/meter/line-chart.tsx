@@ -10,17 +10,17 @@ import { useGet } from "../../state/resource.js";
 import { notes } from "../../text/notes.js";
 import { amountText } from "../../text/records.js";
 import { Loaded } from "../../ui/states.js";
-import { axisOf, type PlotProps, pauseFor } from "./plot.js";
+import { axisOf, type PlotProps, pollIntervalFor } from "./plot.js";
 import { text } from "./text.js";
 
 /** Seconds between points, so that a span has a few hundred at most. */
 const STEP_OF_SPAN = { day: 300, week: 1800, month: 7200, year: 86_400 };
 
-/** How a power or a temperature went. */
-export function CourseChart({ meter, series: { key, unit }, span, label }: PlotProps): VNode {
+/** An instantaneous value over time, such as a power or a temperature. */
+export function LineChart({ meter, series: { key, unit }, span, label }: PlotProps): VNode {
   const step = STEP_OF_SPAN[span.unit];
   const query = { meter: meter.number, key, tier: "readings", from: span.from, to: span.to, step };
-  const history = useGet<HistoryRow[]>(withQuery("/api/history", query), pauseFor(span));
+  const history = useGet<HistoryRow[]>(withQuery("/api/history", query), pollIntervalFor(span));
   const interval = Math.max(step, meter.interval) * SECOND;
   const axis = axisOf(span);
   return (

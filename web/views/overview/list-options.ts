@@ -3,14 +3,14 @@ import { locale } from "../../locale/language.js";
 import { meterKind, meterTitle } from "../../text/meters.js";
 import { mediumText } from "../../text/terms.js";
 
-export const ORDERS = ["health", "name", "address", "medium", "age"] as const;
-export type Order = (typeof ORDERS)[number];
+export const SORT_ORDERS = ["health", "name", "address", "medium", "age"] as const;
+export type SortOrder = (typeof SORT_ORDERS)[number];
 
-export interface Arrangement {
+export interface ListOptions {
   readonly search: string;
   /** "all", "faulty" or a medium. */
   readonly filter: string;
-  readonly order: Order;
+  readonly order: SortOrder;
 }
 
 type Comparison = (a: Meter, b: Meter) => number;
@@ -20,7 +20,7 @@ const { compare } = new Intl.Collator(locale, { numeric: true });
 const SEVERITY = { silent: 0, fault: 1, ok: 2, waiting: 2 };
 
 const byName: Comparison = (a, b) => compare(meterTitle(a), meterTitle(b));
-const COMPARISONS: Record<Order, Comparison> = {
+const COMPARISONS: Record<SortOrder, Comparison> = {
   health: (a, b) => SEVERITY[a.health.state] - SEVERITY[b.health.state] || a.number - b.number,
   name: byName,
   address: (a, b) => compare(a.address, b.address),
@@ -29,8 +29,8 @@ const COMPARISONS: Record<Order, Comparison> = {
 };
 
 /** The meters to show, device by device. The parts of one device stand together, where the first of them belongs. */
-export function arrange<M extends Meter>(meters: readonly M[], { search, filter, order }: Arrangement): M[][] {
-  const words = folded(search).split(/\s+/);
+export function applyListOptions<M extends Meter>(meters: readonly M[], { search, filter, order }: ListOptions): M[][] {
+  const words = normalised(search).split(/\s+/);
   const shown = meters.filter((meter) => passes(meter, filter) && matches(meter, words)).sort(COMPARISONS[order]);
   const devices = new Map<string | number, M[]>();
   for (const meter of shown) {
@@ -45,8 +45,8 @@ function passes({ health, medium }: Meter, filter: string): boolean {
 }
 
 function matches(meter: Meter, words: readonly string[]): boolean {
-  const text = folded(`${meter.name} ${meterKind(meter)}`);
-  const ids = folded(`${meter.address} ${meter.secondary ?? ""}`);
+  const text = normalised(`${meter.name} ${meterKind(meter)}`);
+  const ids = normalised(`${meter.address} ${meter.secondary ?? ""}`);
   // One or two digits are in nearly every id, and mean a name or a primary address.
   return words.every(
     (word) =>
@@ -55,6 +55,6 @@ function matches(meter: Meter, words: readonly string[]): boolean {
 }
 
 /** Without case and accents, so that "kuche" finds "Küche". */
-function folded(text: string): string {
+function normalised(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

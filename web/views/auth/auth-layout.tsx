@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { Brand, LanguageButton } from "../../ui/brand.js";
 
-/** The frame around what comes before the views. */
-export function Gate({ name, children }: { name?: string; children: ComponentChildren }): VNode {
+/** The layout of the first run and the login. */
+export function AuthLayout({ name, children }: { name?: string; children: ComponentChildren }): VNode {
   return (
-    <main class="gate stack">
+    <main class="auth stack">
       <div class="row">
         <Brand name={name} />
         <LanguageButton />

@@ -5,7 +5,7 @@ import { send } from "../../api/client.js";
 import type { AddResult, DiscoveredMeter } from "../../api/types.js";
 import { useMeters } from "../../state/meters.js";
 import { common } from "../../text/common.js";
-import { dotted, meterKind, meterTitle } from "../../text/meters.js";
+import { joinWithDots, meterKind, meterTitle } from "../../text/meters.js";
 import { ActionButton, LinkButton } from "../../ui/button.js";
 import { Card } from "../../ui/layout.js";
 import { MediumIcon } from "../../ui/medium.js";
@@ -13,7 +13,7 @@ import { toast, toastFailure } from "../../ui/toast.js";
 import { text } from "./text.js";
 
 /** What a scan has found. A meter that is on the list can be named on the spot. */
-export function Findings({ meters, onAdded }: { meters: readonly DiscoveredMeter[]; onAdded(): void }): VNode {
+export function ScanResults({ meters, onAdded }: { meters: readonly DiscoveredMeter[]; onAdded(): void }): VNode {
   const names = new Map(useMeters().data?.map(({ number, name }) => [number, name]));
   const byId = [...meters].sort((a, b) => (a.id ?? "").localeCompare(b.id ?? ""));
   const allListed = meters.every(({ listed }) => listed !== null);
@@ -32,7 +32,7 @@ export function Findings({ meters, onAdded }: { meters: readonly DiscoveredMeter
   );
   return (
     <Card title={text.found(meters.length)} subtitle={allListed && text.nameThem} aside={next}>
-      <ul class="list flush findings">
+      <ul class="list flush scan-results">
         {byId.map((meter) => {
           const { index, id, primary, baud, listed } = meter;
           const title = meterTitle({ name: "", id, address: String(primary) });
@@ -42,7 +42,7 @@ export function Findings({ meters, onAdded }: { meters: readonly DiscoveredMeter
               <span class="grow">
                 <b>{title}</b>
                 <small>
-                  {dotted(
+                  {joinWithDots(
                     meterKind(meter),
                     primary !== null && `${common.address}\u00a0${primary}`,
                     `${baud}\u00a0${common.baud}`,

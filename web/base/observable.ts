@@ -1,7 +1,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 
 /** A value that outlives views, and redraws the components that use it. */
-export class Cell<T> {
+export class Observable<T> {
   readonly #listeners = new Set<(value: T) => void>();
   #value: T;
 
@@ -24,11 +24,11 @@ export class Cell<T> {
   }
 }
 
-export function useCell<T>(cell: Cell<T>): T {
-  const [, redraw] = useState(cell.value);
+export function useObservable<T>(observable: Observable<T>): T {
+  const [, redraw] = useState(observable.value);
   useLayoutEffect(() => {
-    redraw(() => cell.value);
-    return cell.subscribe((value) => redraw(() => value));
-  }, [cell]);
-  return cell.value;
+    redraw(() => observable.value);
+    return observable.subscribe((value) => redraw(() => value));
+  }, [observable]);
+  return observable.value;
 }
