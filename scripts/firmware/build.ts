@@ -7,7 +7,14 @@ import { buildPage } from "../build-page.js";
 import { type Board, SIMULATOR } from "./boards.js";
 import { type Program, writeBundle } from "./bundle.js";
 import { exclusively } from "./lock.js";
-import { ESP_IDF, OUTPUT, ROOT, requireSdk, run, SDK } from "./tools.js";
+import { ESP_IDF, OUTPUT, ROOT, requireSdk, run, SANITIZE, SDK } from "./tools.js";
+
+const SANITIZER = "-fsanitize=address";
+/** The SDK's flags with -O1 for its -O3, at which the instrumented interpreter takes minutes to compile. */
+const SANITIZED_MAKE = [
+  `CC=cc ${SANITIZER}`,
+  "C_FLAGS=-fPIC -c $(shell pkg-config --cflags gio-2.0) -D_RELEASE=1 -O1 -g1 -fno-omit-frame-pointer",
+];
 
 export interface Linked {
   /** Holds the makefile, mc.xs.c and the bytecode. */
@@ -60,7 +67,7 @@ export function buildSimulator(program: Program): Promise<[loader: string, libra
   return exclusively(SIMULATOR.name, async () => {
     await mcconfig(SIMULATOR, program);
     const variant = join("lin", "mc", "release", SIMULATOR.name);
-    await run("make", ["-f", join(OUTPUT, "tmp", variant, "makefile"), "build"]);
+    await run("make", ["-f", join(OUTPUT, "tmp", variant, "makefile"), ...(SANITIZE ? SANITIZED_MAKE : []), "build"]);
     return [await buildLoader(), await keepCopy(join(OUTPUT, "bin", variant, "mc.so"))];
   });
 }
@@ -70,7 +77,8 @@ async function buildLoader(): Promise<string> {
   const loader = join(OUTPUT, `headless-${await digest(source)}`);
   if (existsSync(loader)) return loader;
   const glib = (await run("pkg-config", ["--cflags", "--libs", "glib-2.0"])).trim().split(/\s+/);
-  await run("cc", [source, "-I", join(SDK, "build", "simulators", "modules"), ...glib, "-ldl", "-o", loader]);
+  const flags = SANITIZE ? ["-ldl", SANITIZER] : ["-ldl"];
+  await run("cc", [source, "-I", join(SDK, "build", "simulators", "modules"), ...glib, ...flags, "-o", loader]);
   return loader;
 }
 

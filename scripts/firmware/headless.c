@@ -27,6 +27,11 @@ static void crashed(int number) {
   raise(number);
 }
 
+// Read by AddressSanitizer, if it is built in. A test may preload a library of its own.
+const char *__asan_default_options(void) {
+  return "verify_asan_link_order=0";
+}
+
 static void ignore(txScreen *screen) {}
 static void ignore_start(txScreen *screen, double interval) {}
 
@@ -36,7 +41,7 @@ int main(int argc, char **argv) {
     fprintf(stderr, "%s\n", argc == 2 ? dlerror() : "usage: headless LIBRARY");
     return 2;
   }
-  // The SDK writes to sockets whose peer may be gone. And no simulator is to outlive its test.
+  // The test that reads the output may be gone. And no simulator is to outlive its test.
   signal(SIGPIPE, SIG_IGN);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   signal(SIGSEGV, crashed);

@@ -6,7 +6,9 @@ import { fileURLToPath } from "node:url";
 import { Failure } from "../../modules/base/failure.js";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
-export const OUTPUT = join(ROOT, "build", "firmware");
+/** Builds the simulator with AddressSanitizer, in a folder of its own. */
+export const SANITIZE = Boolean(process.env.TALLYBUS_SANITIZE);
+export const OUTPUT = join(ROOT, "build", SANITIZE ? "firmware-asan" : "firmware");
 
 export const SDK = process.env.MODDABLE || join(homedir(), ".local", "share", "moddable");
 export const ESP_IDF = process.env.IDF_PATH || join(homedir(), ".local", "share", "esp-idf");

@@ -11,6 +11,10 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 // Set by the loader.
 void *tallybus_stack_base;
 
@@ -24,6 +28,9 @@ void xs_posix_environment(xsMachine *the) {
 }
 
 void xs_posix_exit(xsMachine *the) {
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_do_leak_check();
+#endif
   _exit(xsmcToInteger(xsArg(0)));
 }
 
@@ -49,7 +56,7 @@ void xs_posix_stack_peak(xsMachine *the) {
 }
 
 // The same for the C stack, in bytes. The paint starts a little below this function's frame.
-void xs_posix_native_stack_peak(xsMachine *the) {
+__attribute__((no_sanitize_address)) void xs_posix_native_stack_peak(xsMachine *the) {
   enum { PAINT = 0xa5, GAP = 256, DEPTH = 96 * 1024 };
   static volatile uint8_t *top;
   if (!top) {
