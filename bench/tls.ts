@@ -1,12 +1,16 @@
-// The heap that MQTT takes on XS, with and without TLS. Needs the SDK, Mosquitto and OpenSSL.
+// The memory that MQTT takes on XS, with and without TLS. Needs the SDK, Mosquitto and OpenSSL.
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Issued, issue } from "../hosttest/blackbox/peers/certificates.js";
 import { startMosquitto } from "../hosttest/blackbox/peers/mosquitto.js";
 import { publishFromXs, type Target } from "../hosttest/firmware/mqtt-program.js";
 import { isIsolated, runIsolated } from "../scripts/firmware/isolation.js";
+import { OUTPUT, run } from "../scripts/firmware/tools.js";
 
 const names = "IP:127.0.0.1";
-const PLENTY = { slots: 3000, bytes: 60_000 };
+const COUNTER = join(OUTPUT, "allocations.so");
+const ALLOCATIONS = join(OUTPUT, "allocations.txt");
 
 /** The keys from the root to the broker. */
 const CHAINS: Record<string, (string | number)[]> = {
@@ -18,27 +22,19 @@ const CHAINS: Record<string, (string | number)[]> = {
 };
 
 async function measure(label: string, target: Target): Promise<void> {
-  const { slots, bytes, stackPeak } = await publishFromXs(target);
-  const peak = { slots: await least(target, "slots", 10), bytes: await least(target, "bytes", 200) };
+  await writeFile(ALLOCATIONS, "0 0");
+  const env = { LD_PRELOAD: COUNTER, TALLYBUS_ALLOCATIONS: ALLOCATIONS };
+  const { slots, bytes, fault, reason } = await publishFromXs({ ...target, env });
+  if (fault) throw new Error(`${label}: ${reason}`);
+  const [peak, held] = (await readFile(ALLOCATIONS, "utf8")).match(/\d+/g)!;
   console.log(
-    `${label}: holds ${slots} slots and ${bytes} bytes, needs ${peak.slots} and ${peak.bytes}; stack ${stackPeak}`,
+    `${label}: XS holds ${slots} slots and ${bytes} bytes; Mbed TLS holds ${held} bytes, and at most ${peak}`,
   );
 }
 
-/** The peak is inside the handshake, where nothing can sample it. So this seeks the least free heap that will do. */
-async function least(target: Target, resource: keyof typeof PLENTY, resolution: number): Promise<number> {
-  let [low, high] = [0, PLENTY[resource]];
-  while (high - low > resolution) {
-    const middle = Math.round((low + high) / 2);
-    const leave = { ...PLENTY, [resource]: middle };
-    const outcome = await publishFromXs({ ...target, leave, unguarded: true }).catch(() => ({ fault: "abort" }));
-    if (outcome.fault) low = middle;
-    else high = middle;
-  }
-  return high;
-}
-
 if (isIsolated()) {
+  await mkdir(OUTPUT, { recursive: true });
+  await run("cc", ["-shared", "-fPIC", fileURLToPath(new URL("tls/allocations.c", import.meta.url)), "-o", COUNTER]);
   const broker = await startMosquitto();
   await measure("No TLS", { port: broker.port }).finally(() => broker.close());
   for (const [label, [rootKey, ...keys]] of Object.entries(CHAINS)) {

@@ -21,20 +21,18 @@ export default async function publishOnce({ input, print, heap }: ProgramTools):
   const clock = new XsClock(utc);
   const message = { topic: "long", retain: false, length: 100 * pieces, payload: numbered(pieces) };
   const before = heap();
-  const startedAt = clock.uptime();
   const outcome = await new Promise<object>((resolve) => {
     const client = mqttOver(xsConnectTcp(clock), clock)(options, {
       connected: () => clock.after(idle, () => client.publish(message)),
       acknowledged() {
         const { slots, chunkBytes } = heap();
-        const milliseconds = Math.round(clock.uptime() - startedAt);
-        resolve({ slots: slots - before.slots, bytes: chunkBytes - before.chunkBytes, milliseconds });
+        resolve({ slots: slots - before.slots, bytes: chunkBytes - before.chunkBytes });
       },
       received: () => undefined,
       closed: (fault, reason) => resolve({ fault, reason }),
     });
   });
-  print(JSON.stringify({ ...outcome, stackPeak: heap().stackPeak }));
+  print(JSON.stringify(outcome));
 }
 
 function* numbered(count: number): Generator<Uint8Array, void> {
