@@ -29,5 +29,5 @@ export function hostPlatform({ host, ports, ...chosen }: Choices): Platform {
 }
 
 function orElse(first: ListenHttp, second: ListenHttp): ListenHttp {
-  return (handler) => first(handler).catch(() => second(handler));
+  return (...args) => first(...args).catch(() => second(...args));
 }

@@ -60,7 +60,8 @@ class FakeClient {
 export function startServer({ readsBody = true } = {}) {
   const clock = new VirtualClock();
   const served = [];
-  const server = new HttpServer(clock, (request) => {
+  const bodyErrors = [];
+  const handler = (request) => {
     const exchange = { request, body: "", complete: false, cutOff: false };
     served.push(exchange);
     if (readsBody) readBody(exchange);
@@ -70,14 +71,15 @@ export function startServer({ readsBody = true } = {}) {
         return new Promise(setImmediate);
       };
     });
-  });
+  };
+  const server = new HttpServer(clock, handler, (error) => bodyErrors.push(error.message));
   const connect = () => {
     const client = new FakeClient();
     client.listener = server.accept(client);
     return client;
   };
   const connectMany = (count, text) => Array.from({ length: count }, () => (text ? connect().send(text) : connect()));
-  return { clock, server, served, connect, connectMany };
+  return { clock, server, served, bodyErrors, connect, connectMany };
 }
 
 async function readBody(exchange) {

@@ -233,11 +233,11 @@ describe("the HTTP server", () => {
 
   describe("writing a response", () => {
     async function respond(body, headers) {
-      const { clock, connect, served } = startServer();
+      const { clock, connect, served, bodyErrors } = startServer();
       const client = connect().send(GET);
       await clock.advance(0);
       await served[0].respond(body, headers);
-      return { clock, client };
+      return { client, bodyErrors };
     }
 
     for (const [what, body, end] of [
@@ -266,6 +266,16 @@ describe("the HTTP server", () => {
       await served[0].respond(["first", "", "", "", "", ""].values());
       await clock.advance(500);
       assert.deepEqual([client.received.endsWith("5\r\nfirst\r\n"), client.closed], [true, false]);
+    });
+
+    it("ends a body that throws with an invalid chunk, and reports the error", async () => {
+      function* failing() {
+        yield "ok";
+        throw new Error("the flash failed");
+      }
+      const { client, bodyErrors } = await respond(failing());
+      assert.ok(client.received.endsWith("\r\n\r\n2\r\nok\r\n!\r\n"));
+      assert.deepEqual([bodyErrors, client.closed], [["the flash failed"], true]);
     });
 
     it("keeps a line break in a header's value from starting another header", async () => {

@@ -12,6 +12,7 @@ import { ResponseWriter } from "./response-writer.js";
 interface Server {
   readonly clock: Clock;
   readonly handler: HttpHandler;
+  readonly onBodyError: ((error: unknown) => void) | undefined;
   startQueued(): void;
   startQueuedSoon(): void;
   remove(client: ClientConnection): void;
@@ -119,6 +120,11 @@ export class ClientConnection implements ConnectionListener {
     this.#timeLeft = Math.min(IDLE_TIMEOUT, this.#timeLeft + (byteCount * SECOND) / MIN_BYTES_PER_SECOND);
   }
 
+  /** Called by the writer. */
+  bodyFailed(error: unknown): void {
+    this.#server.onBodyError?.(error);
+  }
+
   /** Called by the writer after the response's last byte. */
   responded(): void {
     if (this.#request?.fullyReceived) {
@@ -161,7 +167,7 @@ export class ClientConnection implements ConnectionListener {
 
   #handled(response: HttpResponse): void {
     const { head, framingError } = this.#request!;
-    if (this.#state === "aborted" || framingError) ResponseWriter.discard(response.body);
+    if (this.#state === "aborted" || framingError) this.#writer!.discard(response.body);
     if (this.#state === "aborted") this.#release();
     else this.#respond(framingError ? errorResponse(framingError) : response, head);
   }

@@ -8,6 +8,7 @@ import type { RequestHead } from "./head.js";
 
 interface Client {
   transferred(byteCount: number): void;
+  bodyFailed(error: unknown): void;
   responded(): void;
 }
 
@@ -49,11 +50,11 @@ export class ResponseWriter {
   }
 
   /** Lets a body that will not be read to its end release what it holds. */
-  static discard(body: HttpResponse["body"]): void {
+  discard(body: HttpResponse["body"]): void {
     try {
       if (typeof body === "object" && "next" in body) body.return?.();
-    } catch {
-      // The response is over, so there is nobody to tell.
+    } catch (error) {
+      this.#client.bodyFailed(error);
     }
   }
 
@@ -77,7 +78,7 @@ export class ResponseWriter {
     if (!(content instanceof Uint8Array)) this.#chunked = request?.version === "HTTP/1.1" && !headOnly;
     else if (status !== 204 && status !== 304) head += `content-length: ${content.length}\r\n`;
     this.#head = `${head}${this.#chunked ? "transfer-encoding: chunked\r\n" : ""}\r\n`;
-    if (headOnly) ResponseWriter.discard(content);
+    if (headOnly) this.discard(content);
     else this.#body = content;
     this.#responding = true;
     this.write();
@@ -108,7 +109,7 @@ export class ResponseWriter {
   cancel(): void {
     this.#pause?.cancel();
     this.#responding = false;
-    ResponseWriter.discard(this.#body);
+    this.discard(this.#body);
     this.#body = this.#output = undefined;
   }
 
@@ -143,9 +144,9 @@ export class ResponseWriter {
         if (!value.length || this.#clock.uptime() > deadline) this.#yield();
         if (value.length) this.#collect(value);
       }
-    } catch {
-      // The status has been decided, so the invalid chunk is the only way to report the failure.
+    } catch (error) {
       this.#end(INVALID_CHUNK);
+      this.#client.bodyFailed(error);
     }
   }
 

@@ -9,8 +9,8 @@ const TIMEOUT_CHECK_INTERVAL = SECOND / 2;
 
 /** HTTP/1.1 on a TCP port, with one request per connection and the limits of limits.ts. */
 export function httpServer(listenTcp: ListenTcp, port: number, clock: Clock): ListenHttp {
-  return async (handler) => {
-    const server = new HttpServer(clock, handler);
+  return async (handler, onBodyError) => {
+    const server = new HttpServer(clock, handler, onBodyError);
     const listener = await listenTcp(port, (connection) => server.accept(connection));
     return {
       port: listener.port,
@@ -26,13 +26,15 @@ export function httpServer(listenTcp: ListenTcp, port: number, clock: Clock): Li
 export class HttpServer {
   readonly clock: Clock;
   readonly handler: HttpHandler;
+  readonly onBodyError: ((error: unknown) => void) | undefined;
   /** In order of arrival. */
   readonly #clients: ClientConnection[] = [];
   #timeoutCheck: Timer | undefined;
 
-  constructor(clock: Clock, handler: HttpHandler) {
+  constructor(clock: Clock, handler: HttpHandler, onBodyError?: (error: unknown) => void) {
     this.clock = clock;
     this.handler = handler;
+    this.onBodyError = onBodyError;
   }
 
   accept(connection: Connection): ConnectionListener | undefined {

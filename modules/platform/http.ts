@@ -29,4 +29,5 @@ export interface HttpResponse {
 /** Never rejects. */
 export type HttpHandler = (request: HttpRequest) => Promise<HttpResponse>;
 
-export type ListenHttp = (handler: HttpHandler) => Promise<Server>;
+/** `onBodyError` gets what a body's iterator throws, which no response can carry any more. */
+export type ListenHttp = (handler: HttpHandler, onBodyError?: (error: unknown) => void) => Promise<Server>;
