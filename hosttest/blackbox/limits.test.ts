@@ -5,7 +5,7 @@ import { ADMIN, startSite, until } from "./site.js";
 const AUTHORIZATION = `Authorization: ${ADMIN.authorization}`;
 const JSON_BODY = "Content-Type: application/json";
 
-describe("a logger with rude clients", () => {
+describe("a logger with misbehaving clients", () => {
   let site;
   before(async () => {
     site = await startSite();
@@ -13,7 +13,7 @@ describe("a logger with rude clients", () => {
   });
   after(() => site?.stop());
   afterEach(async () => {
-    await until(async () => (await site.request("GET", "/api/status").catch(() => undefined))?.ok, "a free place");
+    await until(async () => (await site.request("GET", "/api/status").catch(() => undefined))?.ok, "a free connection");
     assert.equal((await site.json("POST", "/api/meters/1/read")).health.state, "ok");
   });
 
@@ -78,13 +78,13 @@ describe("a logger with rude clients", () => {
   });
 
   it("does not keep a request waiting behind heads that never end", async () => {
-    const dawdlers = await Promise.all([1, 2, 3, 4].map(() => openRaw(site.port, "GET / HTTP/1.1\r\nHo")));
+    const slowClients = await Promise.all([1, 2, 3, 4].map(() => openRaw(site.port, "GET / HTTP/1.1\r\nHo")));
     assert.equal((await site.request("GET", "/api/status")).status, 200);
-    assert.match(await Promise.race(dawdlers.map(({ answer }) => answer)), /^HTTP\/1\.1 408 /);
-    for (const { socket } of dawdlers) socket.destroy();
+    assert.match(await Promise.race(slowClients.map(({ answer }) => answer)), /^HTTP\/1\.1 408 /);
+    for (const { socket } of slowClients) socket.destroy();
   });
 
-  it("frees the places of clients that leave at any point", async () => {
+  it("releases the requests of clients that leave at any point", async () => {
     const upload = requestHead("PUT /api/meters.csv", AUTHORIZATION, "Content-Length: 5000");
     const starts = [
       "",

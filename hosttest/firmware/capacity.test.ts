@@ -48,7 +48,7 @@ describe("the firmware with 250 meters", function () {
     assertFifthFree(await underLoad(site, () => pollRound(site)));
   });
 
-  it("goes on polling while clients stall or send too much, and gets its places and memory back", () =>
+  it("goes on polling while clients stall or send too much, and releases their connections and memory", () =>
     assertNoGrowth(async () => {
       const authorization = `Authorization: ${ADMIN.authorization}`;
       const json = "Content-Type: application/json";

@@ -24,7 +24,7 @@ async function assertSameOnBoth(telegrams) {
 describe("the decoder on XS", function () {
   this.timeout(600_000);
 
-  it("decrypts as on Node.js, with the SDK's AES", () =>
+  it("decrypts as on Node.js, with Mbed TLS's AES", () =>
     assertSameOnBoth([MODE_5, MODE_7, { frame: MODE_5.frame, key: MODE_7.key }, { frame: MODE_7.frame }]));
 
   it("gives Node.js's output for random telegrams", () => {

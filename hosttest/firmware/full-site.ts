@@ -1,4 +1,4 @@
-// The largest site that the firmware is made for, and the clients that visit it.
+// The largest site that the firmware is made for, and clients that put it under load.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DAY, MINUTE, SECOND } from "../../modules/base/time.js";
@@ -73,7 +73,7 @@ async function untilReadSince(site, utc) {
 }
 
 /** Loads the page, the meter list and the whole export, starting with the given one, and checks that each is whole. */
-export async function visit(site, first) {
+export async function browse(site, first) {
   const loads = [
     async () => assert.match(await download(site, "/"), /<\/html>\s*$/),
     async () => assert.equal(JSON.parse(await download(site, "/api/meters")).length, METER_COUNT),
@@ -89,19 +89,19 @@ export async function download(site, path) {
   return response.text();
 }
 
-/** Four clients visit again and again while the work lasts, and at least once. Resolves to the heap's samples meanwhile. */
-export async function underLoad(site, work, client = visit) {
+/** Four clients browse repeatedly while the work lasts, and at least once. Resolves to the heap's samples meanwhile. */
+export async function underLoad(site, work, client = browse) {
   const start = site.memory.length;
   let working = true;
-  const keepVisiting = async (first) => {
+  const keepBrowsing = async (first) => {
     do await client(site, first);
     while (working);
   };
-  await Promise.all([work().finally(() => (working = false)), ...[0, 1, 2, 3].map(keepVisiting)]);
+  await Promise.all([work().finally(() => (working = false)), ...[0, 1, 2, 3].map(keepBrowsing)]);
   return site.memory.slice(start);
 }
 
-/** What the heap keeps for good: the least that it holds while nobody asks for anything. */
+/** The least that the heap holds while there are no requests. */
 export async function atRest(site) {
   const start = site.memory.length;
   await until(() => site.memory.length >= start + 20, "samples of the heap");

@@ -10,6 +10,7 @@ import { until } from "../blackbox/site.js";
 import { bytes } from "../outputs/rig.js";
 import {
   atRest,
+  browse,
   describeSample,
   download,
   fullest,
@@ -17,7 +18,6 @@ import {
   pollRound,
   startFullSite,
   underLoad,
-  visit,
 } from "./full-site.js";
 
 const MODBUS_PORT = 5020;
@@ -86,7 +86,7 @@ describe("the firmware with 250 meters and all four outputs", function () {
     if (client === 0) await Promise.all([readRegisters(), readRegisters(), readRegisters()]);
     else if (client === 1) await scrape();
     else if (client === 2) await download(site, "/api/modbus/map.csv").then(pingMeter);
-    else await visit(site, 0);
+    else await browse(site, 0);
   }
 
   it("publishes every meter over TLS", async () => {

@@ -103,11 +103,12 @@ class Simulator extends EventEmitter implements Firmware {
     const [loader, library] = this.#command;
     const env = { TZ: "UTC", TALLYBUS_RESET: reset, TALLYBUS_HTTP_PORT: String(this.port), ...this.#env };
     const child = spawn(loader, [library], { env, stdio: ["ignore", "pipe", "pipe"] });
-    for (const input of [child.stdout, child.stderr]) createInterface({ input }).on("line", (line) => this.#hear(line));
+    for (const input of [child.stdout, child.stderr])
+      createInterface({ input }).on("line", (line) => this.#readLine(line));
     this.#child = child.on("close", (status, signal) => this.#ended(status, signal));
   }
 
-  #hear(line: string): void {
+  #readLine(line: string): void {
     if (line.startsWith(MEMORY_PREFIX)) this.memory.push(JSON.parse(line.slice(MEMORY_PREFIX.length)));
     else this.#lines.push(line);
     const port = /^Tallybus .* listens on port (\d+)$/.exec(line)?.[1];

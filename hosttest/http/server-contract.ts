@@ -82,7 +82,7 @@ export function itKeepsTheHttpContract(start) {
     assert.match(await answer, /3 bytes, sum 24$/);
   });
 
-  it("gets its answer to a client whose upload it does not read", async () => {
+  it("delivers its response to a client whose upload it does not read", async () => {
     assert.equal((await request("/status/401", { method: "POST", body: Buffer.alloc(30_000) })).status, 401);
   });
 

@@ -12,7 +12,7 @@ export const MAX_KEPT_HEADER_BYTES = 1536;
 export const MAX_BODY_BYTES = 8 * 1024 * 1024;
 
 /**
- * Requests that are served at once: a fourth stream would not fit the heap beside a poll, MQTT with TLS and Modbus.
+ * Requests that are served at once: a fourth stream would not fit the heap beside a poll, MQTT and Modbus.
  * Further ones wait in the network stack, where they cost no heap.
  */
 export const MAX_REQUESTS = 3;

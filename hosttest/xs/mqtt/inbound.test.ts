@@ -23,26 +23,26 @@ function packetsOf(stream, size = stream.length) {
   return packets;
 }
 
-describe("a broker's bytes", () => {
-  it("give the same packets however they are cut", () => {
+describe("the MQTT packet reader", () => {
+  it("gives the same packets however the bytes are split", () => {
     const stream = bytes("20 02 00 00  31 07 00 03 61 2F 62 6F 6E  30 03 00 01 63  D0 00");
     for (let size = 1; size <= stream.length; size++) {
       assert.deepEqual(packetsOf(stream, size), ["20020000", ["a/b", "on", true], ["c", "", false], "d000"]);
     }
   });
 
-  it("lose a message that is too long, and nothing after it", () => {
+  it("drops a message that is too long, and nothing after it", () => {
     const long = Buffer.concat([bytes("30 90 4E 00 01 61"), Buffer.alloc(10_000 - 3)]);
     assert.deepEqual(packetsOf(Buffer.concat([long, bytes("40 02 00 01")]), 700), ["40020001"]);
   });
 
-  it("are refused where they are not MQTT", () => {
+  it("throws on bytes that are not MQTT", () => {
     for (const stream of [Buffer.from("HTTP/1.1 400"), bytes("30 02 00 09"), bytes("30 FF FF FF FF 01")]) {
       assert.throws(() => packetsOf(stream), /not MQTT/);
     }
   });
 
-  it("cause no other error, whatever they are", () => {
+  it("throws no other error for any input", () => {
     const property = fc.property(fc.uint8Array({ maxLength: 80 }), (stream) => {
       try {
         packetsOf(Buffer.from(stream), 7);

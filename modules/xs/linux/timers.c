@@ -1,4 +1,4 @@
-// The SDK's timers for Linux, mended. They count ids in 16 bits and take 0 for "removed", so every 65,536th timer is
+// The SDK's timers for Linux, with a fix. They count ids in 16 bits and take 0 for "removed", so every 65,536th timer is
 // freed while in use. The ids serve no other purpose. The ESP32's timers have none.
 
 #define modTimerAdd add_timer

@@ -7,7 +7,8 @@
 
 #include <stdio.h>
 
-// What a handshake takes at its peak (`npm run bench tls`), and a reserve without which Wi-Fi would drop packets.
+// The record buffers take 11 KB, and a handshake 10 to 23 KB more with the usual chains (`npm run bench tls`). The rest
+// is for Wi-Fi, which would drop packets without it.
 #define REQUIRED_FREE_BYTES (40 * 1024)
 
 struct Tls {
