@@ -15,6 +15,8 @@ export interface GenericOptions extends Partial<MeterOptions> {
   readonly start?: number;
   /** The counter's steps per hour on average; 0 for a meter that stands still. */
   readonly rate?: number;
+  /** The length of each telegram in bytes, which it reaches with further monthly values. By default it has none. */
+  readonly telegramLength?: number | undefined;
 }
 
 interface Kind {
@@ -34,6 +36,12 @@ const KINDS: Readonly<Record<MeterKind, Kind>> = {
   electricity: { medium: 0x02, manufacturer: "SIM", vif: 0x04, stepsPerUnit: 100, rate: 35 },
 };
 
+/** The bytes of a long frame with a long header, without its records. */
+const FRAME_OVERHEAD = 21;
+const IDLE_FILLER = 0x2f;
+/** The monthly values that lengthen a telegram have storage numbers from here on, this many for each telegram. */
+const FIRST_EXTRA_STORAGE = 100;
+const EXTRA_STORAGES = 20;
 const HOUR = 3_600_000;
 const COUNTER_WRAPS_AT = 1e8;
 const DAILY_SWING = 0.5;
@@ -45,6 +53,7 @@ export class GenericMeter extends SimulatedMeter {
   readonly kind: MeterKind;
   readonly #clock: Clock;
   readonly #telegrams: number;
+  readonly #telegramLength: number;
   readonly #seed: number;
   readonly #start: number;
   readonly #rate: number;
@@ -59,6 +68,7 @@ export class GenericMeter extends SimulatedMeter {
     this.kind = kind;
     this.#clock = clock;
     this.#telegrams = telegrams;
+    this.#telegramLength = options.telegramLength ?? 0;
     this.#seed = random.integer(0, 2 ** 30);
     this.#start = options.start ?? Math.floor(rate * random.integer(1000, 40_000));
     this.#rate = options.rate ?? rate * (0.5 + random.fraction());
@@ -81,7 +91,9 @@ export class GenericMeter extends SimulatedMeter {
 
   protected override telegram(index: number): number[] {
     const records = index ? this.#monthlyValues(index) : this.#presentValues();
-    return this.variableData(index + 1 < this.#telegrams ? [...records, 0x1f] : records);
+    const ending = index + 1 < this.#telegrams ? [0x1f] : [];
+    const room = this.#telegramLength - FRAME_OVERHEAD - records.length - ending.length;
+    return this.variableData([...records, ...this.#extraRecords(index, room), ...ending]);
   }
 
   protected override setTime(wallClock: number): void {
@@ -123,10 +135,20 @@ export class GenericMeter extends SimulatedMeter {
     return [0, 1, 2, 3].flatMap((offset) => this.#monthlyValue(4 * telegramIndex - 2 + offset));
   }
 
-  /** The counter and the date at the start of a past month, 1 being the present one, under that storage number. */
-  #monthlyValue(storage: number): number[] {
+  #extraRecords(telegramIndex: number, length: number): number[] {
+    const bytes: number[] = [];
+    for (let month = 0; bytes.length < length; month++) {
+      const records = this.#monthlyValue(FIRST_EXTRA_STORAGE + EXTRA_STORAGES * telegramIndex + month, month + 2);
+      const room = length - bytes.length;
+      bytes.push(...(records.length <= room ? records : Array(room).fill(IDLE_FILLER)));
+    }
+    return bytes;
+  }
+
+  /** The counter and the date at the start of a past month, 1 being the present one. */
+  #monthlyValue(storage: number, month = storage): number[] {
     const now = new Date(this.#wallClock());
-    const then = Date.UTC(now.getUTCFullYear(), now.getUTCMonth() + 1 - storage, 1);
+    const then = Date.UTC(now.getUTCFullYear(), now.getUTCMonth() + 1 - month, 1);
     const count = this.count(Math.round((this.#clock.uptime() - (now.getTime() - then)) / 60_000) * 60_000);
     const dib = (dif: number): number[] =>
       storage === 1 ? [dif | 0x40] : [dif | 0x80 | ((storage & 1) << 6), ...extensions(storage >> 1)];

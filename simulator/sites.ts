@@ -2,7 +2,7 @@
 import type { Clock } from "../modules/platform/clock.js";
 import { bcd, fromInteger } from "./coding.js";
 import { simulatedPlMaster } from "./devices/plmaster.js";
-import { GenericMeter, type MeterKind } from "./generic-meter.js";
+import { GenericMeter, type GenericOptions, type MeterKind } from "./generic-meter.js";
 import type { SimulatedMeter } from "./meter.js";
 import { Random } from "./random.js";
 
@@ -24,20 +24,25 @@ export interface SiteOptions {
   readonly baud?: number;
   /** Gives the meters the primary addresses from 1 on. Otherwise all have 0. */
   readonly numbered?: boolean;
+  /** In bytes, for all but the PLMaster's sensors. By default the telegrams have 43 to 73. */
+  readonly telegramLength?: number | undefined;
 }
+
+type CreateMeter = (options: GenericOptions) => GenericMeter;
 
 const BATCH_KINDS: readonly MeterKind[] = ["water", "heat", "electricity"];
 const ALL_KINDS: readonly MeterKind[] = [...BATCH_KINDS, "gas"];
 const SENSORS = 60;
 
 export function siteMeters(clock: Clock, options: SiteOptions): SimulatedMeter[] {
-  const { layout, count, seed = 1, baud = 2400, numbered } = options;
+  const { layout, count, seed = 1, baud = 2400, numbered, telegramLength } = options;
   const random = new Random(seed);
+  const create: CreateMeter = (meter) => new GenericMeter(clock, { ...meter, telegramLength });
   const meters = {
-    batches: () => batches(clock, random, count, false),
-    new: () => batches(clock, random, count, true),
-    random: () => unrelated(clock, random, count, 9),
-    hex: () => unrelated(clock, random, count, 0xe),
+    batches: () => batches(create, random, count, false),
+    new: () => batches(create, random, count, true),
+    random: () => unrelated(create, random, count, 9),
+    hex: () => unrelated(create, random, count, 0xe),
     plmaster: () => blocks(clock, random, count),
   }[layout]();
   for (const [index, meter] of meters.entries()) {
@@ -48,22 +53,22 @@ export function siteMeters(clock: Clock, options: SiteOptions): SimulatedMeter[]
   return meters;
 }
 
-function batches(clock: Clock, random: Random, count: number, unused: boolean): SimulatedMeter[] {
+function batches(create: CreateMeter, random: Random, count: number, unused: boolean): SimulatedMeter[] {
   return BATCH_KINDS.flatMap((kind, batch) => {
     const first = random.integer(0, 99_999_000);
     const length = Math.ceil((count - batch) / BATCH_KINDS.length);
     // Sensors that flicker would tell the telegrams apart, and a water meter has none.
     const make = unused ? ({ kind: "water", version: batch + 1, start: 0, rate: 0 } as const) : { kind };
-    return Array.from({ length }, (_, index) => new GenericMeter(clock, { ...make, id: asDigits(first + index) }));
+    return Array.from({ length }, (_, index) => create({ ...make, id: asDigits(first + index) }));
   });
 }
 
-function unrelated(clock: Clock, random: Random, count: number, highestDigit: number): SimulatedMeter[] {
+function unrelated(create: CreateMeter, random: Random, count: number, highestDigit: number): SimulatedMeter[] {
   const ids = new Set<number>();
   while (ids.size < count) {
     ids.add(Array.from({ length: 8 }, () => random.integer(0, highestDigit)).reduce((id, digit) => id * 16 + digit));
   }
-  return [...ids].map((id) => new GenericMeter(clock, { id, kind: random.pick(ALL_KINDS) }));
+  return [...ids].map((id) => create({ id, kind: random.pick(ALL_KINDS) }));
 }
 
 function blocks(clock: Clock, random: Random, count: number): SimulatedMeter[] {
