@@ -12,7 +12,7 @@ import { Scan } from "../modules/mbus/scan/scan.js";
 /** A bus without a meter list. It knows the meters that have answered since the command line was started. */
 export class CommandLineContext implements CommandContext {
   readonly bus: Bus;
-  readonly #sightings: MeterReading[] = [];
+  readonly #results: MeterReading[] = [];
 
   constructor(bus: Bus) {
     this.bus = bus;
@@ -27,23 +27,23 @@ export class CommandLineContext implements CommandContext {
     const options = scanOptions({ method: "secondary", bauds: [baud] });
     await new Scan(this.bus, options, ({ secondary, primary, selectable }, telegram) => {
       const address = selectable ? selectableAs(secondary!) : (primary ?? 0);
-      this.#sightings.push({ meter: { target: { address, baud }, secondary, primary }, reading: describe(telegram) });
+      this.#results.push({ meter: { target: { address, baud }, secondary, primary }, reading: describe(telegram) });
     }).run();
   }
 
   meters(): Meter[] {
-    return this.#sightings.map(({ meter }) => meter);
+    return this.#results.map(({ meter }) => meter);
   }
 
   lastReading(meter: Meter): Reading | undefined {
-    return this.#sightings.find((sighting) => sighting.meter.target === meter.target)?.reading;
+    return this.#results.find((result) => result.meter.target === meter.target)?.reading;
   }
 
   async read(master: Master, { target }: Meter): Promise<MeterReading> {
     const readout = await master.readout(target);
     const reading = describe(readout);
     const meter = { target, secondary: reading.header?.secondary ?? null, primary: primaryOf(readout) };
-    if (!this.lastReading(meter)) this.#sightings.push({ meter, reading });
+    if (!this.lastReading(meter)) this.#results.push({ meter, reading });
     return { meter, reading };
   }
 

@@ -20,7 +20,10 @@ export async function serveBus(bus: SimulatedBus, port: number, options: Convert
     sockets.add(socket);
     socket.on("close", () => sockets.delete(socket));
     socket.on("error", () => socket.destroy());
-    attach(bus, socket, options).catch(() => socket.destroy());
+    attach(bus, socket, options).catch((error: Error) => {
+      console.error(`The simulated converter closed a connection: ${error.message}`);
+      socket.destroy();
+    });
   });
   await once(server.listen(port, options.host ?? "127.0.0.1"), "listening");
   return {

@@ -110,7 +110,7 @@ export class SimulatedBus {
     this.#line?.schedule();
   }
 
-  /** Meters act on a frame when it is written and not when its last bit has left, which spares a timer. */
+  /** Meters act on a frame when it is written and not when its last bit has left, which saves a timer. */
   #fromMaster(bytes: Uint8Array, baud: number, parity: Parity): void {
     const character = characterTime(baud) * (parity === "even" ? 1 : 10 / 11);
     const start = Math.max(this.#clock.uptime(), this.#masterSendsUntil);

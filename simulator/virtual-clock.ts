@@ -3,17 +3,17 @@ import type { Clock, Timer } from "../modules/platform/clock.js";
 // The one way to learn that every pending promise has settled; Node.js has it.
 declare function setImmediate(callback: () => void): unknown;
 
-interface Alarm {
+interface PendingTimer {
   readonly at: number;
   readonly callback: () => void;
 }
 
-/** A clock that leaps from timer to timer, so that a year passes in seconds. */
+/** A virtual clock: time advances straight to the next timer, so that a year passes in seconds. */
 export class VirtualClock implements Clock {
   #now = 0;
   #utcOffset: number | undefined;
-  /** The next alarm is last. */
-  readonly #alarms: Alarm[] = [];
+  /** The next timer is last. */
+  readonly #timers: PendingTimer[] = [];
 
   constructor(utc?: number) {
     this.#utcOffset = utc;
@@ -32,14 +32,14 @@ export class VirtualClock implements Clock {
   }
 
   after(milliseconds: number, callback: () => void): Timer {
-    const alarm = { at: this.#now + Math.max(0, milliseconds), callback };
-    let place = this.#alarms.length;
-    while (place > 0 && this.#alarms[place - 1]!.at <= alarm.at) place--;
-    this.#alarms.splice(place, 0, alarm);
+    const timer = { at: this.#now + Math.max(0, milliseconds), callback };
+    let place = this.#timers.length;
+    while (place > 0 && this.#timers[place - 1]!.at <= timer.at) place--;
+    this.#timers.splice(place, 0, timer);
     return {
       cancel: () => {
-        const index = this.#alarms.lastIndexOf(alarm);
-        if (index >= 0) this.#alarms.splice(index, 1);
+        const index = this.#timers.lastIndexOf(timer);
+        if (index >= 0) this.#timers.splice(index, 1);
       },
     };
   }
@@ -59,10 +59,10 @@ export class VirtualClock implements Clock {
     for (;;) {
       await new Promise<void>((resolve) => setImmediate(resolve));
       if (settled) return work;
-      const alarm = this.#alarms.pop();
-      if (!alarm) throw new Error("The work waits for something that no timer will bring.");
-      this.#now = alarm.at;
-      alarm.callback();
+      const timer = this.#timers.pop();
+      if (!timer) throw new Error("The work waits for something that no timer will bring.");
+      this.#now = timer.at;
+      timer.callback();
     }
   }
 }

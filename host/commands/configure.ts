@@ -8,7 +8,6 @@ import type { Meter } from "../../modules/devices/commands/context.js";
 import { describeCommands, deviceStateOf } from "../../modules/devices/commands/device-state.js";
 import { runMeterCommand } from "../../modules/devices/commands/meter-command.js";
 import { confirmation, requireConfirmation } from "../../modules/devices/commands/notices.js";
-import { meterFailure } from "../../modules/devices/commands/occupancy.js";
 import type { CommandInfo, CommandResult, MeterOutcome } from "../../modules/devices/commands/result.js";
 import { STANDARD_REQUESTS } from "../../modules/devices/commands/standard.js";
 import type { Profile } from "../../modules/devices/profile.js";
@@ -16,6 +15,7 @@ import { PROFILES } from "../../modules/devices/profiles.js";
 import { METER_FIELDS } from "../../modules/logger/meters/entry.js";
 import { ADDRESS_BROADCAST, ADDRESS_TEST } from "../../modules/mbus/link/frames.js";
 import { Bus } from "../../modules/mbus/master/bus.js";
+import { meterFailure } from "../../modules/mbus/master/failures.js";
 import { parseAddress } from "../../modules/mbus/master/target.js";
 import { HostClock } from "../adapters/clock.js";
 import { asUsage, parseBaud, withBus } from "../bus-access.js";
@@ -46,7 +46,7 @@ interface Call {
   /** Undefined for the whole bus. */
   readonly meter: Meter | undefined;
   /** With an empty name it asks for the list of commands. */
-  readonly order: CommandRequest;
+  readonly request: CommandRequest;
   readonly baud: number;
   readonly assumed: Profile | undefined;
   readonly offline: boolean;
@@ -82,7 +82,7 @@ export const configureCommand: Command = {
       const target = where === "bus" ? undefined : { address: parseAddress(where), baud, timeout, wakeUp };
       return {
         meter: target && { target, secondary: null, primary: null },
-        order: { name, parameters: parametersOf(assignments), dryRun, confirm, override, baud },
+        request: { name, parameters: parametersOf(assignments), dryRun, confirm, override, baud },
         baud,
         assumed: PROFILES.find((profile) => profile.name === chosen),
         offline: port === undefined && (dryRun === true || !name),
@@ -110,35 +110,36 @@ function busWithoutLine(): Bus {
   return new Bus({ openLine: () => Promise.reject(new Error("no port is named")), clock: new HostClock() });
 }
 
-async function carryOut(site: CommandLineContext, call: Call): Promise<number> {
-  const { meter, order, baud, assumed } = call;
-  if (!meter && !order.name) return printCommands(call, describeBusCommands());
-  if (!meter || Object.hasOwn(busCommands(), order.name)) return callBus(site, call);
-  if (!call.offline) await identify(site, meter, order);
-  if (!order.name) return printCommands(call, describeCommands(deviceStateOf(site.lastReading(meter), baud, assumed)));
-  return printResult(call, await runMeterCommand(site, site.meters()[0] ?? meter, order, assumed));
+async function carryOut(context: CommandLineContext, call: Call): Promise<number> {
+  const { meter, request, baud, assumed } = call;
+  if (!meter && !request.name) return printCommands(call, describeBusCommands());
+  if (!meter || Object.hasOwn(busCommands(), request.name)) return callBus(context, call);
+  if (!call.offline) await identify(context, meter, request);
+  if (!request.name)
+    return printCommands(call, describeCommands(deviceStateOf(context.lastReading(meter), baud, assumed)));
+  return printResult(call, await runMeterCommand(context, context.meters()[0] ?? meter, request, assumed));
 }
 
 /** Only a readout tells which commands a meter has. The standard requests also reach one that gives none. */
-async function identify(site: CommandLineContext, meter: Meter, order: CommandRequest): Promise<void> {
+async function identify(context: CommandLineContext, meter: Meter, request: CommandRequest): Promise<void> {
   const { address } = meter.target;
   if (address === ADDRESS_BROADCAST) return;
-  if (address === ADDRESS_TEST) requireConfirmation(confirmation("to-all", { address }), order.confirm);
-  const reading = site.bus.run("user", (master) => site.read(master, meter));
-  await (Object.hasOwn(STANDARD_REQUESTS, order.name) ? reading.catch(meterFailure) : reading);
+  if (address === ADDRESS_TEST) requireConfirmation(confirmation("to-all", { address }), request.confirm);
+  const reading = context.bus.run("user", (master) => context.read(master, meter));
+  await (Object.hasOwn(STANDARD_REQUESTS, request.name) ? reading.catch(meterFailure) : reading);
 }
 
-async function callBus(site: CommandLineContext, call: Call): Promise<number> {
-  const { order } = call;
+async function callBus(context: CommandLineContext, call: Call): Promise<number> {
+  const { request } = call;
   // A wrong or unconfirmed call is refused before the search, which takes a while.
-  let busCall = new BusCommandRun(site, order);
-  if (!call.offline && (order.dryRun || busCommands()[order.name]!.frame)) {
+  let run = new BusCommandRun(context, request);
+  if (!call.offline && (request.dryRun || busCommands()[request.name]!.frame)) {
     console.error(`Looking for meters at ${call.baud} baud…`);
-    await site.scan(call.baud);
-    busCall = new BusCommandRun(site, order);
+    await context.scan(call.baud);
+    run = new BusCommandRun(context, request);
   }
-  if (!order.dryRun) await busCall.run();
-  return printResult(call, busCall.result(), [...busCall.outcomes.all()]);
+  if (!request.dryRun) await run.run();
+  return printResult(call, run.result(), [...run.outcomes.all()]);
 }
 
 function printCommands(call: Call, commands: Iterable<CommandInfo>): number {
@@ -147,7 +148,9 @@ function printCommands(call: Call, commands: Iterable<CommandInfo>): number {
 }
 
 function printResult(call: Call, result: CommandResult, meters?: MeterOutcome[]): number {
-  const text = call.json ? json({ ...result, meters }) : formatResult(result, meters ?? [], call.order.dryRun ?? false);
+  const text = call.json
+    ? json({ ...result, meters })
+    : formatResult(result, meters ?? [], call.request.dryRun ?? false);
   if (text) console.log(text);
   if (result.problem) throw result.problem;
   return 0;

@@ -15,9 +15,9 @@ export function describe(readout: Uint8Array, options: DescribeOptions = {}): Re
   return new Reading(readout, {
     ...options,
     labeller(header, plain) {
-      const source = new DeviceReadout(header, plain, options);
-      const profile = profileOf(source);
-      return profile && new ProfileLabeller(profile, source);
+      const readout = new DeviceReadout(header, plain, options);
+      const profile = profileOf(readout);
+      return profile && new ProfileLabeller(profile, readout);
     },
   });
 }
@@ -30,16 +30,16 @@ export function fallbackBauds(lastReadout: Uint8Array): readonly number[] {
 
 class ProfileLabeller implements Labeller {
   readonly #profile: Profile;
-  readonly #source: DeviceReadout;
+  readonly #readout: DeviceReadout;
 
-  constructor(profile: Profile, source: DeviceReadout) {
+  constructor(profile: Profile, readout: DeviceReadout) {
     this.#profile = profile;
-    this.#source = source;
+    this.#readout = readout;
   }
 
   /** A fixed structure names no manufacturer, so another make may send the same. */
   get model(): string | undefined {
-    return this.#source.header.manufacturer === null ? undefined : this.#profile.model;
+    return this.#readout.header.manufacturer === null ? undefined : this.#profile.model;
   }
 
   get statusFlags(): Labeller["statusFlags"] {
@@ -47,18 +47,18 @@ class ProfileLabeller implements Labeller {
   }
 
   get error(): Failure | undefined {
-    return this.#profile.fault?.(this.#source);
+    return this.#profile.fault?.(this.#readout);
   }
 
   members(): object {
-    return { details: this.#profile.details(this.#source), device: this.#profile.device?.(this.#source) };
+    return { details: this.#profile.details(this.#readout), device: this.#profile.device?.(this.#readout) };
   }
 
   label(meaning: Meaning, cursor: RecordCursor): void {
-    this.#profile.label?.(meaning, cursor, this.#source);
+    this.#profile.label?.(meaning, cursor, this.#readout);
   }
 
   amend(record: DataRecord, cursor: RecordCursor): void {
-    this.#profile.amend?.(record, cursor, this.#source);
+    this.#profile.amend?.(record, cursor, this.#readout);
   }
 }

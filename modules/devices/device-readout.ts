@@ -5,7 +5,7 @@ import { Meaning } from "../mbus/records/meaning.js";
 import { readValue } from "../mbus/records/values.js";
 import type { Channels } from "./channels.js";
 
-/** What the meter list knows of a meter beyond its telegram. */
+/** What the meter list adds to a meter's telegram. */
 export interface MeterOptions {
   readonly channels?: Channels | undefined;
   /** The id under which it was first seen. It keeps a port or a sensor with its device when its id changes. */
@@ -19,10 +19,10 @@ export class DeviceReadout {
   readonly options: MeterOptions;
   #block: Uint8Array | undefined;
 
-  constructor(header: Header, plain: Uint8Array, background: MeterOptions = {}) {
+  constructor(header: Header, plain: Uint8Array, options: MeterOptions = {}) {
     this.header = header;
     this.plain = plain;
-    this.options = background;
+    this.options = options;
   }
 
   /** The manufacturer data; empty if there are none. */

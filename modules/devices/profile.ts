@@ -19,22 +19,22 @@ export interface Profile<S = State> {
     readonly media?: readonly string[];
   };
   /** Overrules `matches` where the header does not tell. */
-  identifies?(source: DeviceReadout): boolean | undefined;
+  identifies?(readout: DeviceReadout): boolean | undefined;
 
   readonly statusFlags?: Labeller["statusFlags"];
   /** The rates to which it may fall back by itself. */
   readonly fallbackBauds?: readonly number[];
   /** What the manufacturer data and the status byte say. */
-  details(source: DeviceReadout): Record<string, unknown>;
-  device?(source: DeviceReadout): Head["device"];
+  details(readout: DeviceReadout): Record<string, unknown>;
+  device?(readout: DeviceReadout): Head["device"];
   /** Why a telegram that is well formed is no reading. */
-  fault?(source: DeviceReadout): Failure | undefined;
+  fault?(readout: DeviceReadout): Failure | undefined;
   /** See Labeller. */
-  label?(meaning: Meaning, cursor: RecordCursor, source: DeviceReadout): void;
-  amend?(record: DataRecord, cursor: RecordCursor, source: DeviceReadout): void;
+  label?(meaning: Meaning, cursor: RecordCursor, readout: DeviceReadout): void;
+  amend?(record: DataRecord, cursor: RecordCursor, readout: DeviceReadout): void;
 
   /** What commands need to know beyond the standard state and the details. */
-  state?(source: DeviceReadout): State;
+  state?(readout: DeviceReadout): State;
   /** In addition to the standard requests. */
   readonly commands: Commands<S>;
   readonly busCommands?: BusCommands;

@@ -9,11 +9,11 @@ import type { Profile } from "./profile.js";
 
 export const PROFILES = frozen<readonly Profile[]>([TMP_A, PADPULS, MB_3IC, PLMASTER, SIEMENS_2WR4]);
 
-export function profileOf(source: DeviceReadout): Profile | undefined {
-  const { manufacturer, version, medium } = source.header;
+export function profileOf(readout: DeviceReadout): Profile | undefined {
+  const { manufacturer, version, medium } = readout.header;
   return PROFILES.find(
     ({ identifies: claims, matches }) =>
-      claims?.(source) ??
+      claims?.(readout) ??
       (matches.manufacturer === manufacturer &&
         matches.versions.includes(version!) &&
         (matches.media?.includes(medium) ?? true)),

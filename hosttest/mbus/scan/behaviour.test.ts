@@ -111,11 +111,11 @@ describe("a scan", () => {
   });
 
   it("is not slowed down by one late byte", async () => {
-    const [calm, disturbed] = [batches(12), batches(12)];
+    const [undisturbed, disturbed] = [batches(12), batches(12)];
     disturbed.wire.inject(Uint8Array.of(0xfd), 2400, 1500);
-    await calm.scan();
+    await undisturbed.scan();
     await disturbed.scan();
-    assert.ok(disturbed.clock.uptime() - calm.clock.uptime() < 2500);
+    assert.ok(disturbed.clock.uptime() - undisturbed.clock.uptime() < 2500);
   });
 
   it("refuses options that make no sense", () => {

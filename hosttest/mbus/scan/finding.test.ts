@@ -84,7 +84,7 @@ describe("a scan finds", () => {
     );
   });
 
-  it("a meter with a fixed structure, and meters whose telegrams name nobody", async () => {
+  it("a meter with a fixed structure, and meters whose telegrams have no identity", async () => {
     const site = new BusFixture();
     site.connect({ id, primary: 1 }, sending([0x73, 0x78, 0x56, 0x34, 0x12, 1, 0, 0xe9, 0x7e, ...Array(8).fill(1)]));
     site.connect({ id: 0x20000001, primary: 2 }, sending([0x78, 0x01, 0x13, 5]));
@@ -121,14 +121,14 @@ describe("a scan finds", () => {
   });
 
   it("a meter that is late only with its data, when it is patient", async () => {
-    class Ponderous extends GenericMeter {
+    class SlowWithData extends GenericMeter {
       hear(request) {
         this.answerDelay = request.kind === "REQ_UD2" ? 2000 : 20;
         return super.hear(request);
       }
     }
     const site = siteOf([0x11, 0x22]);
-    site.connect({ id: 0x21 }, Ponderous);
+    site.connect({ id: 0x21 }, SlowWithData);
     await assertComplete(site, { patient: true });
   });
 
@@ -150,7 +150,7 @@ describe("a scan finds", () => {
   });
 });
 
-describe("a scan is not deceived by answers that merge into a valid frame", () => {
+describe("a scan detects answers that merge into a valid frame", () => {
   /** Tries access numbers until the two meters' next answers merge cleanly. */
   async function mergingSite(one, other, accessNumbers = (number) => [number, number]) {
     const prepared = (number) => {

@@ -32,11 +32,11 @@ export const ASSIGN_ADDRESSES = frozen<BusCommand<Assignment>>({
   run: assignAddresses,
 });
 
-function previewAssignments({ first }: Assignment, site: CommandContext): Uint8Array[] {
+function previewAssignments({ first }: Assignment, context: CommandContext): Uint8Array[] {
   const frames: Uint8Array[] = [];
-  const taken = listedAddresses(site);
+  const taken = listedAddresses(context);
   let address = first;
-  for (const { primary, secondary } of site.meters()) {
+  for (const { primary, secondary } of context.meters()) {
     if (primary !== 0 || !secondary) continue;
     while (taken[address]) address++;
     if (address > MAX_PRIMARY_ADDRESS || frames.length === 2 * MOST_PREVIEWED) break;
@@ -47,8 +47,8 @@ function previewAssignments({ first }: Assignment, site: CommandContext): Uint8A
 }
 
 async function assignAddresses(job: BusJob<Assignment>): Promise<void> {
-  const { site, bauds } = job;
-  const scan = new Scan(site.bus, scanOptions({ method: "secondary", bauds }));
+  const { context, bauds } = job;
+  const scan = new Scan(context.bus, scanOptions({ method: "secondary", bauds }));
   await scan.run();
   const { findings } = scan;
   const addresses = new FreeAddresses(job, findings);
@@ -57,13 +57,13 @@ async function assignAddresses(job: BusJob<Assignment>): Promise<void> {
     const { primary, secondary, baud, selectable } = findings.get(index);
     if (primary !== 0 || !selectable) continue;
     const target = { address: selectableAs(secondary!), baud };
-    const outcome = await site.bus.run("user", (master) => assign(master, site, target, addresses));
+    const outcome = await context.bus.run("user", (master) => assign(master, context, target, addresses));
     if (outcome?.problem) leftAtZero = true;
     job.report(outcome ?? { secondary, primary: 0, problem: "no-answer" });
   }
   // A meter that cannot be selected is reached once it has address 0 to itself.
   for (const baud of leftAtZero ? [] : bauds) {
-    const outcome = await site.bus.run("user", (master) => assign(master, site, { address: 0, baud }, addresses));
+    const outcome = await context.bus.run("user", (master) => assign(master, context, { address: 0, baud }, addresses));
     if (outcome) job.report(outcome);
   }
 }
@@ -71,7 +71,7 @@ async function assignAddresses(job: BusJob<Assignment>): Promise<void> {
 /** Undefined if nobody is there. */
 async function assign(
   master: Master,
-  site: CommandContext,
+  context: CommandContext,
   target: Target,
   addresses: FreeAddresses,
 ): Promise<MeterOutcome | undefined> {
@@ -80,14 +80,14 @@ async function assign(
     return readout.code === "no-answer" ? undefined : { secondary: null, primary: 0, problem: readout.code };
   }
   const { secondary } = outcomeOf(readout);
-  const meter = { number: knownAs(site, secondary)?.number, secondary, primary: 0, target };
+  const meter = { number: knownAs(context, secondary)?.number, secondary, primary: 0, target };
   const outcome = { number: meter.number, secondary, primary: 0 };
-  const subject = deviceStateOf(site.acceptReadout(meter, readout, target.baud), target.baud);
-  if (!("set-address" in commandsOf(subject))) return { ...outcome, problem: "cannot-address" };
+  const device = deviceStateOf(context.acceptReadout(meter, readout, target.baud), target.baud);
+  if (!("set-address" in commandsOf(device))) return { ...outcome, problem: "cannot-address" };
   const address = await addresses.next(master);
   try {
-    const order = { name: "set-address", parameters: { address } };
-    const result = await write(site, master, meter, plan(order, subject, target, undefined));
+    const request = { name: "set-address", parameters: { address } };
+    const result = await write(context, master, meter, plan(request, device, target, undefined));
     if (!result.ok) return { ...outcome, problem: result.problem!.code };
     addresses.take();
     return { ...outcome, primary: address };
@@ -97,8 +97,8 @@ async function assign(
   }
 }
 
-function knownAs(site: CommandContext, secondary: string | null): Meter | undefined {
-  for (const meter of site.meters()) if (secondary && meter.secondary === secondary) return meter;
+function knownAs(context: CommandContext, secondary: string | null): Meter | undefined {
+  for (const meter of context.meters()) if (secondary && meter.secondary === secondary) return meter;
   return undefined;
 }
 
@@ -110,7 +110,7 @@ class FreeAddresses {
 
   constructor(job: BusJob<Assignment>, findings: Findings) {
     this.#job = job;
-    this.#taken = listedAddresses(job.site);
+    this.#taken = listedAddresses(job.context);
     this.#address = job.given.first;
     for (let index = 0; index < findings.count; index++) this.#taken[findings.get(index).primary ?? 0] = 1;
   }

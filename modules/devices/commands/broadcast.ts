@@ -7,38 +7,38 @@ import type { Reading } from "../../mbus/records/reading.js";
 import type { BusJob } from "./command.js";
 import type { MeterOutcome } from "./result.js";
 
-/** Whatever answers is passed over: many meters may at once, and only a readout proves anything. */
+/** Answers are ignored: many meters may at once, and only a readout proves anything. */
 export async function sendAt(master: Master, frame: Uint8Array, baud: number): Promise<void> {
   await master.ask(frame, { baud, accepts: () => true, linger: 0 });
 }
 
 /** Sends the job's frame at each of its rates, with nothing in between. */
-export function broadcast({ site, frame, bauds }: BusJob<unknown>): Promise<void> {
-  return site.bus.run("user", async (master) => {
+export function broadcast({ context, frame, bauds }: BusJob<unknown>): Promise<void> {
+  return context.bus.run("user", async (master) => {
     for (const baud of bauds) await sendAt(master, frame, baud);
   });
 }
 
 /**
- * Broadcasts, reads the known meters that `wanted` chooses by their last reading, and reports what `judge` makes of
+ * Broadcasts, reads the known meters that `wanted` chooses by their last reading, and reports what `check` returns for
  * each. `before` is that last reading, unless a poll has replaced it since the broadcast.
  */
 export async function broadcastAndRead(
   job: BusJob<unknown>,
   wanted: (last: Reading | undefined) => boolean,
-  judge: (reading: Reading, before: Reading | undefined) => Partial<MeterOutcome>,
+  check: (reading: Reading, before: Reading | undefined) => Partial<MeterOutcome>,
 ): Promise<void> {
-  const { site, report } = job;
+  const { context, report } = job;
   let newest = 0;
-  for (const { revision = 0 } of site.meters()) newest = Math.max(newest, revision);
+  for (const { revision = 0 } of context.meters()) newest = Math.max(newest, revision);
   await broadcast(job);
-  for (const meter of site.meters()) {
-    const last = site.lastReading(meter);
+  for (const meter of context.meters()) {
+    const last = context.lastReading(meter);
     if (!wanted(last)) continue;
     const { number, secondary, primary, revision = 0 } = meter;
     try {
-      const { meter: now, reading } = await site.bus.run("user", (master) => site.read(master, meter));
-      const verdict = judge(reading, revision > newest ? undefined : last);
+      const { meter: now, reading } = await context.bus.run("user", (master) => context.read(master, meter));
+      const verdict = check(reading, revision > newest ? undefined : last);
       report({ number, secondary: now.secondary, primary: now.primary, ...verdict });
     } catch (error) {
       report({ number, secondary, primary, problem: Failure.from(error).code });

@@ -1,4 +1,4 @@
-// A user's command to the whole bus, from the order to its result.
+// A user's command to the whole bus, from the request to its result.
 
 import type { Details } from "../../base/failure.js";
 import { Failure } from "../../base/failure.js";
@@ -31,48 +31,49 @@ export function* describeBusCommands(): Generator<CommandInfo, void> {
   for (const name in commands) yield infoOf(name, commands[name]!);
 }
 
-/** Making one checks the order and throws what stands against it; `run` then carries it out. */
+/** Making one checks the request and throws what stands against it; `run` then carries it out. */
 export class BusCommandRun {
   readonly name: string;
   readonly outcomes = new Outcomes();
   running = false;
-  readonly #site: CommandContext;
-  readonly #order: CommandRequest;
+  readonly #context: CommandContext;
+  readonly #request: CommandRequest;
   readonly #command: BusCommand;
   readonly #given: State;
   readonly #telegrams: string[];
   readonly #confirmation: Notice;
   #problem: Failure | undefined;
 
-  constructor(site: CommandContext, order: CommandRequest, neighbours: Iterable<ScannedMeter> = []) {
-    const command = findCommand(busCommands(), order.name);
-    const given = checkParameters(command.fields, order.parameters);
-    command.validate?.(given, site);
-    const frames = command.frame ? [command.frame(given)] : command.preview!(given, site);
-    this.name = order.name;
-    this.#site = site;
-    this.#order = order;
+  constructor(context: CommandContext, request: CommandRequest, scannedMeters: Iterable<ScannedMeter> = []) {
+    const command = findCommand(busCommands(), request.name);
+    const given = checkParameters(command.fields, request.parameters);
+    command.validate?.(given, context);
+    const frames = command.frame ? [command.frame(given)] : command.preview!(given, context);
+    this.name = request.name;
+    this.#context = context;
+    this.#request = request;
     this.#command = command;
     this.#given = given;
-    this.#telegrams = command.frame || order.dryRun ? frames.map((frame) => toHex(frame, " ")) : [];
+    this.#telegrams = command.frame || request.dryRun ? frames.map((frame) => toHex(frame, " ")) : [];
     this.#confirmation = confirmation(command.confirm, given as Details);
-    if (command.alone && !order.override) this.#problem = otherDeviceProblem(site, ownerOf(order.name), neighbours);
-    if (order.dryRun) return;
+    if (command.alone && !request.override)
+      this.#problem = otherDeviceProblem(context, ownerOf(request.name), scannedMeters);
+    if (request.dryRun) return;
     if (this.#problem) throw this.#problem;
-    requireConfirmation(this.#confirmation, order.confirm);
+    requireConfirmation(this.#confirmation, request.confirm);
   }
 
   /** Never rejects: the result tells. */
   async run(): Promise<void> {
     const { outcomes } = this;
-    const { baud, override = false } = this.#order;
-    const site = this.#site;
+    const { baud, override = false } = this.#request;
+    const context = this.#context;
     const given = this.#given;
     this.running = true;
     try {
       const bauds = baud ? [baud] : this.#bauds();
       const frame = this.#command.frame?.(given) ?? new Uint8Array(0);
-      await this.#command.run({ site, given, bauds, override, frame, report: (outcome) => outcomes.add(outcome) });
+      await this.#command.run({ context, given, bauds, override, frame, report: (outcome) => outcomes.add(outcome) });
       if (outcomes.failed) this.#problem = problem("some-failed", { failed: outcomes.failed, total: outcomes.count });
     } catch (error) {
       this.#problem = Failure.from(error);
@@ -95,15 +96,15 @@ export class BusCommandRun {
 
   /** A command for one device goes at that device's rate. */
   #bauds(): number[] {
-    const site = this.#site;
+    const context = this.#context;
     if (this.#command.alone) {
       const { model } = ownerOf(this.name);
-      for (const meter of site.meters()) {
-        if (site.lastReading(meter)?.head().model === model) return [meter.target.baud];
+      for (const meter of context.meters()) {
+        if (context.lastReading(meter)?.head().model === model) return [meter.target.baud];
       }
     }
-    const bauds = knownBauds(site);
-    return bauds.length ? bauds.slice(0, site.bus.fixedBaud ? 1 : undefined) : [DEFAULT_BAUD];
+    const bauds = knownBauds(context);
+    return bauds.length ? bauds.slice(0, context.bus.fixedBaud ? 1 : undefined) : [DEFAULT_BAUD];
   }
 }
 
@@ -113,20 +114,20 @@ function ownerOf(name: string): Profile {
 
 /** Names a known meter that is no part of one single device of this model. */
 function otherDeviceProblem(
-  site: CommandContext,
+  context: CommandContext,
   { model }: Profile,
-  neighbours: Iterable<ScannedMeter>,
+  scannedMeters: Iterable<ScannedMeter>,
 ): Failure | undefined {
   let group: string | undefined;
-  for (const meter of site.meters()) {
-    const head = site.lastReading(meter)?.head();
+  for (const meter of context.meters()) {
+    const head = context.lastReading(meter)?.head();
     group ??= head?.device?.group;
     if (head?.model !== model || (head.device && head.device.group !== group)) {
       return problem("other-devices", { meter: nameOf(meter) });
     }
   }
-  for (const neighbour of neighbours) {
-    if (neighbour.model !== model) return problem("other-devices", { meter: neighbour.id ?? "?" });
+  for (const scannedMeter of scannedMeters) {
+    if (scannedMeter.model !== model) return problem("other-devices", { meter: scannedMeter.id ?? "?" });
   }
   return undefined;
 }

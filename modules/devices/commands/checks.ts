@@ -12,8 +12,8 @@ const COUNTER_DRIFT = 10_000;
 const LEAST_ROLLOVER = 10 ** 7;
 
 /** One check for each thing that the command should have changed. */
-export function checksOf({ command, subject, given }: Plan, after: State): Check[] {
-  const before = subject.state;
+export function checksOf({ command, device, given }: Plan, after: State): Check[] {
+  const before = device.state;
   const expected = (command as WriteCommand).expect?.({ ...before, ...given }, after) ?? given;
   return Object.keys(expected).map((field) => {
     const wanted = expected[field] ?? null;
@@ -24,14 +24,14 @@ export function checksOf({ command, subject, given }: Plan, after: State): Check
 }
 
 /** A failed check for each other setting that has changed, and each other counter that has jumped. */
-export function sideEffectsOf({ command, subject, given }: Plan, after: State): Check[] {
+export function sideEffectsOf({ command, device, given }: Plan, after: State): Check[] {
   if ("expect" in command) return [];
   const checks: Check[] = [];
-  const commands = commandsOf(subject);
-  for (const field in subject.state) {
+  const commands = commandsOf(device);
+  for (const field in device.state) {
     // A due date that the new time has passed moves on.
     if (field in given || field === "time" || (field === "nextDueDate" && "time" in given)) continue;
-    const wanted = subject.state[field] ?? null;
+    const wanted = device.state[field] ?? null;
     const found = after[field] ?? null;
     if (wanted === null || found === null || String(wanted) === String(found)) continue;
     if (isCounter(field) && isNormalAdvance(Number(wanted), Number(found))) continue;

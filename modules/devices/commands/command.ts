@@ -24,7 +24,7 @@ export interface WriteCommand<S = State> extends CommandBase {
   /** What the readout must show afterwards, if that is not simply the given values and all else as before. */
   expect?(next: S, after: S): State;
   readonly whileProtected?: boolean;
-  /** The likely reason if it does not take. */
+  /** The likely reason if the meter does not apply it. */
   readonly failureCode?: ProblemCode;
   /** It makes a reading jump without overwriting a counter. */
   readonly rescales?: boolean;
@@ -32,7 +32,7 @@ export interface WriteCommand<S = State> extends CommandBase {
 
 /** Sends one frame and shows the answer. It needs no readout, so it also reaches a meter that gives none. */
 export interface FrameCommand<S = State> extends CommandBase {
-  /** Reaches the meter in another way than its own. */
+  /** Overrides how the meter is addressed. */
   target?(given: S, present: S): Partial<Target>;
   frame(link: number, given: S): Uint8Array;
 }
@@ -46,10 +46,10 @@ export interface BusCommand<G = State> extends CommandBase {
   /** Other meters would obey it to their harm. */
   readonly alone?: boolean;
   /** Throws if the parameters do not fit each other or the known meters. */
-  validate?(given: G, site: CommandContext): void;
+  validate?(given: G, context: CommandContext): void;
   frame?(given: G): Uint8Array;
   /** For a command without a frame of its own, which searches the bus: what it would send to the known meters. */
-  preview?(given: G, site: CommandContext): Uint8Array[];
+  preview?(given: G, context: CommandContext): Uint8Array[];
   /** Sends, reads back and has the meter list follow. */
   run(job: BusJob<G>): Promise<void>;
 }
@@ -57,7 +57,7 @@ export interface BusCommand<G = State> extends CommandBase {
 export type BusCommands = Readonly<Record<string, BusCommand>>;
 
 export interface BusJob<G = State> {
-  readonly site: CommandContext;
+  readonly context: CommandContext;
   readonly given: G;
   /** The rates to work at. */
   readonly bauds: readonly number[];

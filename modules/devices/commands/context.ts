@@ -28,19 +28,19 @@ export interface MeterReading {
   readonly reading: Reading;
 }
 
-/** Where commands run: with a meter list that follows them, or on the command line without one. */
+/** What commands run against: a meter list, which is updated with their changes, or the command line without one. */
 export interface CommandContext {
   readonly bus: Bus;
   /** The local time to the nearest minute, as YYYY-MM-DDTHH:MM. */
   now(): string | undefined;
   meters(): Iterable<Meter>;
   lastReading(meter: Meter): Reading | undefined;
-  /** Reads the meter where it is now: while a command waited for the bus, another may have moved it. */
+  /** Reads the meter where it is now: while a command waited for the bus, another may have changed its address. */
   read(master: Master, meter: Meter): Promise<MeterReading>;
-  /** The meter's counters are about to jump. */
+  /** Called before a write that changes the meter's counters. */
   beforeCounterWrite(meter: Meter): void;
-  /** The meter is about to move. If `found` never comes, after a power cut say, it is looked for at its next readout. */
-  beforeAddressChange(meter: Meter, move: AddressChange): void;
+  /** Called before the write. If `acceptReadout` never follows, as after a power cut, the next poll locates the meter. */
+  beforeAddressChange(meter: Meter, change: AddressChange): void;
   /**
    * The meter has given this readout, perhaps under another address or rate.
    * `shared` says that its primary address does not reach it alone.

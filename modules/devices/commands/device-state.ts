@@ -1,4 +1,4 @@
-// What a meter can be told, and what it is set to, by its reading.
+// A meter's commands and its present settings, derived from its reading.
 
 import { frozen } from "../../base/frozen.js";
 import { primaryOf } from "../../mbus/link/frames.js";
@@ -33,9 +33,9 @@ export function deviceStateOf(reading: Reading | undefined, baud: number, assume
   const { header } = reading;
   if (!header) return { profile: undefined, state };
   const { id, secondary, version, medium } = header;
-  const source = new DeviceReadout(header, reading.plain);
-  const profile = profileOf(source);
-  Object.assign(state, { id, secondary, version, medium }, profile?.details(source), profile?.state?.(source));
+  const readout = new DeviceReadout(header, reading.plain);
+  const profile = profileOf(readout);
+  Object.assign(state, { id, secondary, version, medium }, profile?.details(readout), profile?.state?.(readout));
   return { profile, state };
 }
 
@@ -57,11 +57,11 @@ export function findCommand<C>(commands: Readonly<Record<string, C>>, name: stri
 }
 
 /** One at a time, since all together would take much of the heap. */
-export function* describeCommands(subject: DeviceState): Generator<CommandInfo, void> {
-  const commands = commandsOf(subject);
-  for (const name in commands) yield infoOf(name, commands[name]!, subject.state);
-  const busCommands = subject.profile?.busCommands ?? {};
-  for (const name in busCommands) yield infoOf(name, busCommands[name]!, subject.state);
+export function* describeCommands(device: DeviceState): Generator<CommandInfo, void> {
+  const commands = commandsOf(device);
+  for (const name in commands) yield infoOf(name, commands[name]!, device.state);
+  const busCommands = device.profile?.busCommands ?? {};
+  for (const name in busCommands) yield infoOf(name, busCommands[name]!, device.state);
 }
 
 export function infoOf(name: string, command: Command | BusCommand, state: State = {}): CommandInfo {

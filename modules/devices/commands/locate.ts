@@ -1,5 +1,6 @@
 // Finds a meter again after a telegram that may have changed its address, its id or its baud rate.
 import { ADDRESS_TEST, MAX_PRIMARY_ADDRESS, primaryOf } from "../../mbus/link/frames.js";
+import { meterFailure } from "../../mbus/master/failures.js";
 import {
   ANY_METER,
   hasWildcardInId,
@@ -13,7 +14,7 @@ import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
 import { readHeader } from "../../mbus/records/header.js";
 import type { AddressChange, Meter } from "./context.js";
-import { meterFailure, tryReadout } from "./occupancy.js";
+import { tryReadout } from "./occupancy.js";
 import { baudRateCi } from "./standard.js";
 
 export interface LocatedMeter {
@@ -27,37 +28,37 @@ export interface LocatedMeter {
 export async function locateMeter(
   master: Master,
   meter: Meter,
-  move: AddressChange,
+  change: AddressChange,
 ): Promise<LocatedMeter | undefined> {
-  const found = move.baud ? await search(master, meter, move, move.baud) : undefined;
-  return found ?? search(master, meter, move, meter.target.baud);
+  const found = change.baud ? await search(master, meter, change, change.baud) : undefined;
+  return found ?? search(master, meter, change, meter.target.baud);
 }
 
 /** Likewise, but a meter that is heard at neither baud rate is switched back. */
 export async function locateOrRevertBaud(
   master: Master,
   meter: Meter,
-  move: AddressChange,
+  change: AddressChange,
 ): Promise<LocatedMeter | undefined> {
   const { target } = meter;
-  const found = await locateMeter(master, meter, move);
-  if (found || !move.baud) return found;
+  const found = await locateMeter(master, meter, change);
+  if (found || !change.baud) return found;
   // It may hear at the new rate although it is not heard.
-  await master.send({ ...target, baud: move.baud }, baudRateCi(target.baud)).catch(meterFailure);
-  return search(master, meter, move, target.baud);
+  await master.send({ ...target, baud: change.baud }, baudRateCi(target.baud)).catch(meterFailure);
+  return search(master, meter, change, target.baud);
 }
 
 async function search(
   master: Master,
   meter: Meter,
-  move: AddressChange,
+  change: AddressChange,
   baud: number,
 ): Promise<LocatedMeter | undefined> {
   const readAt = async (address: Target["address"]): Promise<Uint8Array | undefined> => {
     const readout = await tryReadout(master, { ...meter.target, address, baud });
-    return readout instanceof Uint8Array && isSame(readout, meter, move) ? readout : undefined;
+    return readout instanceof Uint8Array && isSame(readout, meter, change) ? readout : undefined;
   };
-  for (const address of addressesToTry(meter, move)) {
+  for (const address of addressesToTry(meter, change)) {
     const readout = await readAt(address);
     if (!readout) continue;
     if (typeof address === "number" || typeof meter.target.address === "string") return { readout, baud };
@@ -69,28 +70,29 @@ async function search(
   return undefined;
 }
 
-function isSame(readout: Uint8Array, { secondary, primary }: Meter, move: AddressChange): boolean {
+function isSame(readout: Uint8Array, { secondary, primary }: Meter, change: AddressChange): boolean {
   const header = readHeader(readout);
   const hasOldId = header?.id === secondary?.slice(0, ID_LENGTH);
-  if (!move.id || !header) return hasOldId;
+  if (!change.id || !header) return hasOldId;
   // Where several meters get new ids at once, one may take over another's.
   const own = primaryOf(readout);
-  if (move.primary === undefined && own !== null && own !== primary) return false;
-  return hasOldId || matchesMask(withField(ANY_METER, 0, move.id), header.secondary);
+  if (change.primary === undefined && own !== null && own !== primary) return false;
+  return hasOldId || matchesMask(withField(ANY_METER, 0, change.id), header.secondary);
 }
 
 /** Where it should be, where it was, and by its other address, in case it shares the one that it is polled at. */
-function addressesToTry({ target, secondary, primary }: Meter, move: AddressChange): Target["address"][] {
+function addressesToTry({ target, secondary, primary }: Meter, change: AddressChange): Target["address"][] {
   const addresses: Target["address"][] = [];
-  if (move.primary !== undefined && target.address !== ADDRESS_TEST) addresses.push(move.primary);
+  if (change.primary !== undefined && target.address !== ADDRESS_TEST) addresses.push(change.primary);
   if (typeof target.address === "number") addresses.push(target.address);
   if (secondary) {
     const known = selectableAs(secondary);
     // The medium is left open, since it may have changed as well.
-    if (move.id && !hasWildcardInId(move.id)) addresses.push(withField(withField(known, 0, move.id), MEDIUM_AT, "FF"));
+    if (change.id && !hasWildcardInId(change.id))
+      addresses.push(withField(withField(known, 0, change.id), MEDIUM_AT, "FF"));
     addresses.push(known);
   }
   addresses.push(target.address);
-  if (move.id && primary && primary <= MAX_PRIMARY_ADDRESS) addresses.push(primary);
+  if (change.id && primary && primary <= MAX_PRIMARY_ADDRESS) addresses.push(primary);
   return addresses.filter((address, index) => addresses.indexOf(address) === index);
 }

@@ -1,4 +1,4 @@
-// A user's command to one meter, from the order to its result.
+// A user's command to one meter, from the request to its result.
 import { toHex } from "../../base/hex.js";
 import { ADDRESS_BROADCAST } from "../../mbus/link/frames.js";
 import type { Profile } from "../profile.js";
@@ -15,30 +15,30 @@ import { preconditionFailure, write } from "./write.js";
  * reading, or from the `assumed` profile, and leaves the bus alone.
  */
 export async function runMeterCommand(
-  site: CommandContext,
+  context: CommandContext,
   meter: Meter,
-  order: CommandRequest,
+  request: CommandRequest,
   assumed?: Profile,
 ): Promise<CommandResult> {
   const { target } = meter;
-  const draft = plan(order, deviceStateOf(site.lastReading(meter), target.baud, assumed), target, site.now());
+  const draft = plan(request, deviceStateOf(context.lastReading(meter), target.baud, assumed), target, context.now());
   const isWrite = "send" in draft.command;
-  if (order.dryRun) return unverifiedResult(draft, isWrite ? preconditionFailure(site, meter, draft) : undefined);
-  requireConfirmation(draft.confirmation, order.confirm);
-  if (!isWrite) return request(site, draft);
+  if (request.dryRun) return unverifiedResult(draft, isWrite ? preconditionFailure(context, meter, draft) : undefined);
+  requireConfirmation(draft.confirmation, request.confirm);
+  if (!isWrite) return sendFrame(context, draft);
 
-  return site.bus.run("user", async (master) => {
+  return context.bus.run("user", async (master) => {
     // What the telegram repeats must be what the meter holds now, and not what it held at the last poll.
-    const now = await site.read(master, meter);
-    const final = plan(order, deviceStateOf(now.reading, now.meter.target.baud), now.meter.target, site.now());
-    requireConfirmation(final.confirmation, order.confirm);
-    return write(site, master, now.meter, final);
+    const now = await context.read(master, meter);
+    const final = plan(request, deviceStateOf(now.reading, now.meter.target.baud), now.meter.target, context.now());
+    requireConfirmation(final.confirmation, request.confirm);
+    return write(context, master, now.meter, final);
   });
 }
 
-async function request(site: CommandContext, plan: Plan): Promise<CommandResult> {
+async function sendFrame(context: CommandContext, plan: Plan): Promise<CommandResult> {
   const { target, frame } = plan;
-  const answer = await site.bus.run("user", (master) => master.exchange(target, frame));
+  const answer = await context.bus.run("user", (master) => master.exchange(target, frame));
   const silent = !answer && target.address !== ADDRESS_BROADCAST;
   return {
     ...unverifiedResult(plan, silent ? problem("not-acknowledged") : undefined),
@@ -46,7 +46,7 @@ async function request(site: CommandContext, plan: Plan): Promise<CommandResult>
   };
 }
 
-function unverifiedResult(plan: Plan, trouble: CommandResult["problem"]): CommandResult {
+function unverifiedResult(plan: Plan, failure: CommandResult["problem"]): CommandResult {
   const { confirmation } = plan;
-  return { telegrams: telegramsOf(plan), confirmation, checks: [], ok: !trouble, verified: false, problem: trouble };
+  return { telegrams: telegramsOf(plan), confirmation, checks: [], ok: !failure, verified: false, problem: failure };
 }

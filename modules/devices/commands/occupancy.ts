@@ -1,7 +1,7 @@
-// Who is at an address, by the meter list and by the bus.
-import { Failure } from "../../base/failure.js";
-import { frozen } from "../../base/frozen.js";
+// Whether an address is in use, by the meter list and on the bus.
+import type { Failure } from "../../base/failure.js";
 import { MAX_PRIMARY_ADDRESS } from "../../mbus/link/frames.js";
+import { meterFailure } from "../../mbus/master/failures.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
@@ -9,21 +9,13 @@ import { readHeader } from "../../mbus/records/header.js";
 import type { CommandContext, Meter } from "./context.js";
 import { problem } from "./notices.js";
 
-/** What a meter does. Any other failure is the line's or the program's, and ends a command. */
-const METER_FAILURES = frozen<readonly string[]>(["no-answer", "cut-short", "garbled", "collision", "wrong-meter"]);
-
-export function meterFailure(error: unknown): Failure {
-  if (error instanceof Failure && METER_FAILURES.includes(error.code)) return error;
-  throw error;
-}
-
 export function tryReadout(master: Master, target: Target): Promise<Uint8Array | Failure> {
   return master.readout(target).catch(meterFailure);
 }
 
 /** Whether a known meter, other than `except`, has this primary address or the id of this secondary address. */
-export function isListed(site: CommandContext, address: number | string, except?: Meter): boolean {
-  for (const meter of site.meters()) {
+export function isListed(context: CommandContext, address: number | string, except?: Meter): boolean {
+  for (const meter of context.meters()) {
     if (except && meter.number === except.number && meter.secondary === except.secondary) continue;
     const own = typeof address === "number" ? meter.primary : meter.secondary;
     if (shortAddress(address) === shortAddress(own) || shortAddress(address) === shortAddress(meter.target.address))
@@ -33,9 +25,9 @@ export function isListed(site: CommandContext, address: number | string, except?
 }
 
 /** 1 at each primary address that a known meter has or is polled at. */
-export function listedAddresses(site: CommandContext): Uint8Array {
+export function listedAddresses(context: CommandContext): Uint8Array {
   const taken = new Uint8Array(MAX_PRIMARY_ADDRESS + 1);
-  for (const { primary, target } of site.meters()) {
+  for (const { primary, target } of context.meters()) {
     if (primary !== null) taken[primary] = 1;
     if (typeof target.address === "number") taken[target.address] = 1;
   }
@@ -52,9 +44,9 @@ export async function refuseOccupied(master: Master, target: Target, own?: strin
 }
 
 /** The rates of the known meters. */
-export function knownBauds(site: CommandContext): number[] {
+export function knownBauds(context: CommandContext): number[] {
   const bauds: number[] = [];
-  for (const { target } of site.meters()) if (!bauds.includes(target.baud)) bauds.push(target.baud);
+  for (const { target } of context.meters()) if (!bauds.includes(target.baud)) bauds.push(target.baud);
   return bauds;
 }
 

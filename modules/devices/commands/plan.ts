@@ -1,4 +1,4 @@
-// From a user's order to the bytes, without touching the bus.
+// From a user's request to the bytes, without touching the bus.
 import { type Fields, validate } from "../../base/fields.js";
 import { toHex } from "../../base/hex.js";
 import { ADDRESS_BROADCAST, ADDRESS_TEST } from "../../mbus/link/frames.js";
@@ -12,21 +12,21 @@ import { userData } from "./standard.js";
 
 export interface Plan {
   readonly command: Command;
-  readonly subject: DeviceState;
+  readonly device: DeviceState;
   readonly given: State;
   readonly target: Target;
   readonly frame: Uint8Array;
   readonly confirmation: Notice | undefined;
 }
 
-/** Throws whatever is wrong with the order. */
-export function plan(order: CommandRequest, subject: DeviceState, target: Target, now: string | undefined): Plan {
-  const command = findCommand(commandsOf(subject), order.name, subject.profile?.busCommands);
-  const { state } = subject;
-  let given = checkParameters(command.fields, order.parameters);
+/** Throws whatever is wrong with the request. */
+export function plan(request: CommandRequest, device: DeviceState, target: Target, now: string | undefined): Plan {
+  const command = findCommand(commandsOf(device), request.name, device.profile?.busCommands);
+  const { state } = device;
+  let given = checkParameters(command.fields, request.parameters);
   let frame: Uint8Array;
   if ("send" in command) {
-    if (target.address === ADDRESS_BROADCAST) throw problem("needs-meter", { name: order.name });
+    if (target.address === ADDRESS_BROADCAST) throw problem("needs-meter", { name: request.name });
     given = prepared(command, given, state, now);
     const link = linkAddress(target);
     frame = userData(link, command.send({ ...state, ...given }, given, link));
@@ -34,7 +34,7 @@ export function plan(order: CommandRequest, subject: DeviceState, target: Target
     target = { ...target, ...command.target?.(given, state) };
     frame = command.frame(linkAddress(target), given);
   }
-  return { command, subject, given, target, frame, confirmation: confirmationFor(command, given, state, target) };
+  return { command, device, given, target, frame, confirmation: confirmationFor(command, given, state, target) };
 }
 
 /** The values that were given or have a default. */

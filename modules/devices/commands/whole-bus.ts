@@ -23,8 +23,8 @@ export const WHOLE_BUS_COMMANDS = frozen<BusCommands>({
 
 /** A meter whose manual knows no freeze is read all the same, and has not failed. */
 function checkFreeze(reading: Reading, last: Reading | undefined): Partial<MeterOutcome> {
-  const subject = deviceStateOf(reading, 0);
-  const { time, dueDate } = subject.state;
+  const device = deviceStateOf(reading, 0);
+  const { time, dueDate } = device.state;
   const counter = reading.headlines().find((record) => record.counter);
   const stored = counter && reading.pick([`${counter.key}_storage_1`])[0];
   const before = counter && last?.pick([counter.key])[0];
@@ -32,7 +32,7 @@ function checkFreeze(reading: Reading, last: Reading | undefined): Partial<Meter
   if (stored?.value instanceof Decimal && String(time).startsWith(String(dueDate)) && !isBelow(stored, before)) {
     return { frozen: { value: stored.value.toNumber(), unit: stored.unit } };
   }
-  return "freeze" in commandsOf(subject) ? { problem: "not-taken" } : {};
+  return "freeze" in commandsOf(device) ? { problem: "not-taken" } : {};
 }
 
 function isBelow({ value }: DataRecord, other: DataRecord | undefined): boolean {

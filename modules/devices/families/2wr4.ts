@@ -32,19 +32,19 @@ export const SIEMENS_2WR4 = frozen<Profile<Siemens2wr4>>({
   name: "2wr4",
   model: "Siemens 2WR4",
   matches: { manufacturer: "SIE", versions: [1], media: ["heat"] },
-  identifies(source) {
-    if (!isFixed(source)) return undefined;
-    const { plain } = source;
+  identifies(readout) {
+    if (!isFixed(readout)) return undefined;
+    const { plain } = readout;
     const fits = FIXED_ENERGIES.includes(plain[FIXED_UNITS_OFFSET]!);
-    return (fits && FIXED_VOLUMES.includes(plain[FIXED_UNITS_OFFSET + 1]!)) || isFixedFault(source);
+    return (fits && FIXED_VOLUMES.includes(plain[FIXED_UNITS_OFFSET + 1]!)) || isFixedFault(readout);
   },
   statusFlags: { 5: "negative_power", 6: "negative_flow", 7: "negative_temperature_difference" },
   fallbackBauds: [300],
 
-  details(source) {
-    const telegram = telegramOf(source);
-    if (source.block.length !== BLOCK_LENGTH) return { telegram };
-    const [minor = 0, major, , , extras = 0] = source.block;
+  details(readout) {
+    const telegram = telegramOf(readout);
+    if (readout.block.length !== BLOCK_LENGTH) return { telegram };
+    const [minor = 0, major, , , extras = 0] = readout.block;
     return {
       telegram,
       firmware: `${major}.${hexNumber(minor)}`,
@@ -53,21 +53,22 @@ export const SIEMENS_2WR4 = frozen<Profile<Siemens2wr4>>({
     };
   },
 
-  fault(source) {
-    if (!isFixedFault(source) && (telegramOf(source) !== "fault" || recordsIn(source.plain).length)) return undefined;
+  fault(readout) {
+    if (!isFixedFault(readout) && (telegramOf(readout) !== "fault" || recordsIn(readout.plain).length))
+      return undefined;
     const message =
       "The meter's M-Bus module has lost contact with the calculator and sends no values. Reseat the module.";
     return new Failure("module-fault", message);
   },
 
-  label(meaning, _, source) {
-    if (isFixedFault(source)) meaning.problem = "data_error";
+  label(meaning, _, readout) {
+    if (isFixedFault(readout)) meaning.problem = "data_error";
     else if (meaning.quantity === "on_time") {
       meaning.label = meaning.function === "error" ? "fault_days" : "operating_days";
     } else if (meaning.storage === 1 && meaning.quantity !== "date") meaning.label = "previous_year";
   },
 
-  amend(record, cursor, source) {
+  amend(record, cursor, readout) {
     const { quantity, value, label } = record;
     if (label === "previous_year") record.name = record.name.replace("due date", "previous year");
     else if (label) {
@@ -78,15 +79,15 @@ export const SIEMENS_2WR4 = frozen<Profile<Siemens2wr4>>({
     // Two BCD digits cannot hold the shortest period for the maxima, 7.5 minutes, which is sent as 7.
     if (cursor.vif === AVERAGING_MINUTES && cursor.byte(0) === 0x07) record.value = new Decimal(450n, 0);
     const signBit = record.function === "instantaneous" && !record.storage ? SIGN_BITS[quantity] : undefined;
-    const negative = signBit !== undefined && source.hasStatusBit(signBit);
+    const negative = signBit !== undefined && readout.hasStatusBit(signBit);
     if (negative && value instanceof Decimal && value.coefficient > 0n) record.value = value.negated();
   },
 
-  state(source): State {
+  state(readout): State {
     // Neither the jumper's fixed structure nor a fault telegram shows what has been chosen.
-    const telegram = telegramOf(source);
+    const telegram = telegramOf(readout);
     if (telegram === "fixed" || telegram === "fault") return { telegram: null };
-    const records = recordsIn(source.plain);
+    const records = recordsIn(readout.plain);
     const normal = records.some((name) => !FAST_RECORDS.includes(name));
     return { records, mode: normal ? "normal" : telegram === "fast" ? "fast" : null };
   },
@@ -97,21 +98,21 @@ function isFixed({ plain }: DeviceReadout): boolean {
   return plain[CI_OFFSET] === CI_FIXED;
 }
 
-function isFixedFault(source: DeviceReadout): boolean {
-  if (!isFixed(source)) return false;
+function isFixedFault(readout: DeviceReadout): boolean {
+  if (!isFixed(readout)) return false;
   for (let index = 0; index < FIXED_FAULT.length; index++) {
-    if (source.plain[FIXED_UNITS_OFFSET + index] !== FIXED_FAULT[index]) return false;
+    if (readout.plain[FIXED_UNITS_OFFSET + index] !== FIXED_FAULT[index]) return false;
   }
   return true;
 }
 
 /** The fault telegrams differ from a selection of the same records only by the status. */
-function telegramOf(source: DeviceReadout): string {
-  if (isFixed(source)) return isFixedFault(source) ? "fault" : "fixed";
-  if (source.block.length) return "full";
-  const records = recordsIn(source.plain).join();
+function telegramOf(readout: DeviceReadout): string {
+  if (isFixed(readout)) return isFixedFault(readout) ? "fault" : "fixed";
+  if (readout.block.length) return "full";
+  const records = recordsIn(readout.plain).join();
   if (records === FAST_RECORDS.join()) return "fast";
   const reduced = records === "" || records === "energy,volume";
-  if (reduced && source.header.status & ERROR_BITS) return "fault";
+  if (reduced && readout.header.status & ERROR_BITS) return "fault";
   return records ? "selection" : "empty";
 }

@@ -36,10 +36,10 @@ export const FREEZE = frozen<WriteCommand<DueDateCounter>>({
   whileProtected: true,
 });
 
-export function counterState(source: DeviceReadout): State {
+export function counterState(readout: DeviceReadout): State {
   return {
-    counter: source.number(({ dif }) => dif === COUNTER_DIF),
-    dueDateValue: source.number(({ dif }) => dif === DUE_DATE_VALUE_DIF),
+    counter: readout.number(({ dif }) => dif === COUNTER_DIF),
+    dueDateValue: readout.number(({ dif }) => dif === DUE_DATE_VALUE_DIF),
   };
 }
 

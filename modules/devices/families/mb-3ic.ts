@@ -38,24 +38,24 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
   identifies: ({ plain }) => (plain[1]! > LENGTH ? false : undefined),
   statusFlags: { [PROTECTED_BIT]: "write_protected" },
 
-  details: (source) => ({
+  details: (readout) => ({
     channels: QUALIFIERS.map((_, index) => ({
       channel: index + 1,
-      name: channelSettings(source, index)?.name ?? null,
-      medium: channelSettings(source, index)?.medium ?? null,
-      pulses: channelValue(source, index, COUNT),
-      pulsesPerHour: channelValue(source, index, RATE),
-      weight: channelValue(source, index, WEIGHT),
+      name: channelSettings(readout, index)?.name ?? null,
+      medium: channelSettings(readout, index)?.medium ?? null,
+      pulses: channelValue(readout, index, COUNT),
+      pulsesPerHour: channelValue(readout, index, RATE),
+      weight: channelValue(readout, index, WEIGHT),
     })),
-    interval: source.number(({ vif }) => vif === STORAGE_INTERVAL_VIF),
-    writeProtected: source.hasStatusBit(PROTECTED_BIT),
+    interval: readout.number(({ vif }) => vif === STORAGE_INTERVAL_VIF),
+    writeProtected: readout.hasStatusBit(PROTECTED_BIT),
   }),
 
-  label(meaning, cursor, source) {
+  label(meaning, cursor, readout) {
     const index = channelOf(cursor);
     if (index < 0) return;
     const part = cursor.index % PARTS.length;
-    const unit = channelSettings(source, index)?.unit;
+    const unit = channelSettings(readout, index)?.unit;
     const measure = unit && part !== WEIGHT ? MEASURES[unit] : undefined;
     const scaled = part === COUNT ? measure?.total : measure?.rate;
     meaning.quantity = scaled?.quantity ?? PARTS[part]!.quantity;
@@ -65,24 +65,24 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
     meaning.headline = meaning.counter = part === COUNT;
   },
 
-  amend(record, cursor, source) {
+  amend(record, cursor, readout) {
     const index = channelOf(cursor);
     if (index < 0) return;
     const part = cursor.index % PARTS.length;
-    const { name, medium, unit, weight } = channelSettings(source, index) ?? {};
+    const { name, medium, unit, weight } = channelSettings(readout, index) ?? {};
     record.name = `${name ?? `Channel ${index + 1}`}, ${PARTS[part]!.name}`;
     if (medium) record.medium = medium;
     if (!unit || part === WEIGHT || !(record.value instanceof Decimal)) return;
-    const perPulse = weight ? Decimal.parse(String(weight)) : channelValue(source, index, WEIGHT);
+    const perPulse = weight ? Decimal.parse(String(weight)) : channelValue(readout, index, WEIGHT);
     const { exponent } = MEASURES[unit][part === COUNT ? "total" : "rate"];
     record.value = perPulse?.times(record.value).times(new Decimal(1n, exponent)) ?? null;
   },
 
-  state(source) {
+  state(readout) {
     const state: Record<string, number | null> = {};
     for (let index = 0; index < QUALIFIERS.length; index++) {
-      state[COUNTERS[index]!] = channelValue(source, index, COUNT)?.toNumber() ?? null;
-      state[WEIGHTS[index]!] = channelValue(source, index, WEIGHT)?.toNumber() ?? null;
+      state[COUNTERS[index]!] = channelValue(readout, index, COUNT)?.toNumber() ?? null;
+      state[WEIGHTS[index]!] = channelValue(readout, index, WEIGHT)?.toNumber() ?? null;
     }
     return state;
   },
@@ -128,8 +128,8 @@ function channelOf({ index, dif }: RecordCursor): number {
   return channel < QUALIFIERS.length && PARTS[index % PARTS.length]!.dif === dif ? channel : -1;
 }
 
-function channelValue(source: DeviceReadout, channel: number, part: number): Decimal | null {
-  const cursor = source.find(({ index }) => index === channel * PARTS.length + part);
+function channelValue(readout: DeviceReadout, channel: number, part: number): Decimal | null {
+  const cursor = readout.find(({ index }) => index === channel * PARTS.length + part);
   return cursor && channelOf(cursor) === channel ? rawValue(cursor) : null;
 }
 

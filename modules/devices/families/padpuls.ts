@@ -103,7 +103,7 @@ const SELECT_PORT = frozen<BusCommand<{ port: number; method: string }>>({
   async run(job) {
     await broadcast(job);
     const target = { address: ADDRESS_TEST, baud: job.bauds[0]! };
-    const readout = await job.site.bus.run("user", (master) => master.readout(target));
+    const readout = await job.context.bus.run("user", (master) => master.readout(target));
     const header = readHeader(readout);
     const chosen = header && portOf(new DeviceReadout(header, readout)) === job.given.port;
     job.report({ ...outcomeOf(readout), problem: chosen ? undefined : "not-taken" });
@@ -116,17 +116,17 @@ export const PADPULS = frozen<Profile<PadPuls>>({
   matches: { manufacturer: "REL", versions: Array.from({ length: 16 }, (_, index) => 0x10 + index) },
   statusFlags: { [EEPROM_ERROR_BIT]: "eeprom_error", [PROTECTED_BIT]: "write_protected" },
 
-  details(source) {
+  details(readout) {
     const status = {
-      writeProtected: source.hasStatusBit(PROTECTED_BIT),
-      eepromError: source.hasStatusBit(EEPROM_ERROR_BIT),
+      writeProtected: readout.hasStatusBit(PROTECTED_BIT),
+      eepromError: readout.hasStatusBit(EEPROM_ERROR_BIT),
     };
-    const port = portOf(source);
+    const port = portOf(readout);
     if (!port) return status;
-    const [info = 0, numerator = 0, denominator, contacts = 0] = source.block;
+    const [info = 0, numerator = 0, denominator, contacts = 0] = readout.block;
     return {
       port,
-      unit: unitOf(source.find(({ dif }) => dif === COUNTER_DIF)?.vif),
+      unit: unitOf(readout.find(({ dif }) => dif === COUNTER_DIF)?.vif),
       // After an EEPROM error it may be no BCD.
       numerator: /^\d+$/.test(hexNumber(numerator)) ? Number(hexNumber(numerator)) : null,
       denominator: denominator || 256,
@@ -139,12 +139,12 @@ export const PADPULS = frozen<Profile<PadPuls>>({
   },
 
   /** No telegram names the device. Its ports are known by ids that end in 01 to 04, else by consecutive addresses. */
-  device(source) {
-    const port = portOf(source);
+  device(readout) {
+    const port = portOf(readout);
     if (!port) return undefined;
-    const id = source.numberedId(PORTS);
+    const id = readout.numberedId(PORTS);
     if (id?.part === port) return { group: `REL-${id.stem}`, part: port };
-    const first = (primaryOf(source.plain) ?? 0) - port + 1;
+    const first = (primaryOf(readout.plain) ?? 0) - port + 1;
     return first > 0 ? { group: `REL-at-${first}`, part: port } : undefined;
   },
 

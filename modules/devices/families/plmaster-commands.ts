@@ -40,11 +40,11 @@ const SET_ADDRESS = frozen<BusCommand<Addressing>>({
   fields: { sensor: SENSOR, address: { ...FIELD.address, label: "Primary address; for all, the first" } },
   confirm: "sensor-addresses",
   alone: true,
-  validate({ sensor, address }, site) {
+  validate({ sensor, address }, context) {
     if (sensor === "all") validateField("address", { ...FIELD.address, max: LAST_BLOCK_START }, address);
-    else if (isListed(site, address)) throw problem("address-in-use", { address });
-    refuseOthersInBlock(site, { sensor, address });
-    requireUnique(site, "secondary");
+    else if (isListed(context, address)) throw problem("address-in-use", { address });
+    refuseOthersInBlock(context, { sensor, address });
+    requireUnique(context, "secondary");
   },
   frame: ({ sensor, address }) => toSensor(sensor, addressRecord(address)),
   run: (job) => readdress(job, "secondary", {}, (offset) => job.given.address + offset),
@@ -55,17 +55,17 @@ const SET_ID = frozen<BusCommand<Addressing>>({
   fields: { sensor: SENSOR, id: { ...FIELD.id, label: "Id; for all, the last two digits become 01 to 60" } },
   confirm: "sensor-addresses",
   alone: true,
-  validate({ sensor, id }, site) {
-    if (sensor !== "all" && isListed(site, id + KIND)) throw problem("address-in-use", { address: id });
-    refuseOthersInBlock(site, { sensor, id });
-    requireUnique(site, "primary");
+  validate({ sensor, id }, context) {
+    if (sensor !== "all" && isListed(context, id + KIND)) throw problem("address-in-use", { address: id });
+    refuseOthersInBlock(context, { sensor, id });
+    requireUnique(context, "primary");
   },
   frame: ({ sensor, id }) => toSensor(sensor, [0x07, 0x79, ...encodeId(id), 0xa5, 0x36, 0x10, 0x02]),
   run(job) {
     const { sensor, id } = job.given;
     const numbered = (offset: number): string => id.slice(0, 6) + String(offset + 1).padStart(2, "0");
-    const move = { id: sensor === "all" ? `${id.slice(0, 6)}FF` : id };
-    return readdress(job, "primary", move, (offset) => (sensor === "all" ? numbered(offset) : id) + KIND);
+    const change = { id: sensor === "all" ? `${id.slice(0, 6)}FF` : id };
+    return readdress(job, "primary", change, (offset) => (sensor === "all" ? numbered(offset) : id) + KIND);
   },
 });
 
@@ -81,7 +81,7 @@ const SET_BAUD = frozen<BusCommand<{ baud: number; address: number }>>({
     if (bus.fixedBaud) throw problem("fixed-baud");
   },
   frame: ({ baud, address }) => userData(address, [baudRateCi(baud)]),
-  run: (job) => job.site.bus.run("user", (master) => switchBaud(master, job)),
+  run: (job) => job.context.bus.run("user", (master) => switchBaud(master, job)),
 });
 
 export const PLMASTER_COMMANDS = frozen<BusCommands>({
@@ -95,32 +95,32 @@ function toSensor(sensor: Addressing["sensor"], record: readonly number[]): Uint
 }
 
 /** No telegram tells which listed sensor has which number, so any of them may be the one that moves. */
-function markSensorsAsChanging(site: CommandContext, move: AddressChange): void {
-  for (const meter of site.meters()) if (isSensor(meter)) site.beforeAddressChange(meter, move);
+function markSensorsAsChanging(context: CommandContext, change: AddressChange): void {
+  for (const meter of context.meters()) if (isSensor(meter)) context.beforeAddressChange(meter, change);
 }
 
 /** The manual promises no selection with wildcards, so a known sensor is asked by its own address. */
-function anySensor(site: CommandContext): Target["address"] {
-  for (const meter of site.meters()) if (isSensor(meter)) return meter.secondary!;
+function anySensor(context: CommandContext): Target["address"] {
+  for (const meter of context.meters()) if (isSensor(meter)) return meter.secondary!;
   return ADDRESS_TEST;
 }
 
 function readdress(
   job: BusJob<Addressing>,
   stays: "primary" | "secondary",
-  move: AddressChange,
+  change: AddressChange,
   newAddress: (offset: number) => number | string,
 ): Promise<void> {
-  const { site, given } = job;
+  const { context, given } = job;
   const baud = job.bauds[0]!;
-  return site.bus.run("user", async (master) => {
+  return context.bus.run("user", async (master) => {
     if (given.sensor !== "all") await refuseOccupied(master, { address: newAddress(0), baud });
     else if (job.override) await refuseAbsentInBlock(master, job);
-    markSensorsAsChanging(site, move);
+    markSensorsAsChanging(context, change);
     await sendAt(master, job.frame, baud);
     let doubtful = job.override;
     for (let offset = 0; offset < (given.sensor === "all" ? SENSORS : 1); offset++) {
-      const outcome = await readSensor(master, site, newAddress(offset), baud, stays);
+      const outcome = await readSensor(master, context, newAddress(offset), baud, stays);
       if (outcome.problem) doubtful = true;
       job.report(outcome);
     }
@@ -130,7 +130,7 @@ function readdress(
 
 async function readSensor(
   master: Master,
-  site: CommandContext,
+  context: CommandContext,
   address: number | string,
   baud: number,
   stays: "primary" | "secondary",
@@ -144,9 +144,9 @@ async function readSensor(
   const outcome = outcomeOf(readout);
   if (!isSensor(outcome)) return { ...outcome, problem: "wrong-meter" };
   const mark = stays === "primary" ? outcome.primary : outcome.secondary;
-  for (const meter of site.meters()) {
+  for (const meter of context.meters()) {
     if (!isSensor(meter) || meter[stays] !== mark) continue;
-    site.acceptReadout(meter, readout, baud);
+    context.acceptReadout(meter, readout, baud);
     return { ...outcome, number: meter.number };
   }
   return outcome;
@@ -154,32 +154,32 @@ async function readSensor(
 
 /** Any listed meter may have moved, so each is read by the address that the telegram cannot have changed. */
 async function findAgain(master: Master, job: BusJob<Addressing>, stays: "primary" | "secondary"): Promise<void> {
-  for (const meter of job.site.meters()) {
+  for (const meter of job.context.meters()) {
     const address = meter[stays];
     const readout = address ? await tryReadout(master, { ...meter.target, address }) : undefined;
     if (!(readout instanceof Uint8Array)) continue;
     const shared = job.override && outcomeOf(readout).primary === job.given.address;
-    job.site.acceptReadout(meter, readout, meter.target.baud, shared);
+    job.context.acceptReadout(meter, readout, meter.target.baud, shared);
   }
 }
 
 async function switchBaud(master: Master, job: BusJob<{ baud: number; address: number }>): Promise<void> {
-  const { site, given } = job;
+  const { context, given } = job;
   const { baud } = given;
   const previous = job.bauds[0]!;
-  const sensor = anySensor(site);
-  markSensorsAsChanging(site, { baud });
+  const sensor = anySensor(context);
+  markSensorsAsChanging(context, { baud });
   await sendAt(master, job.frame, previous);
   if (!(await master.probe({ address: sensor, baud }))) {
     await sendAt(master, userData(given.address, [baudRateCi(previous)]), baud);
     const back = await master.probe({ address: sensor, baud: previous });
     throw back ? problem("baud-reverted", { baud, previous }) : problem("meter-lost");
   }
-  for (const meter of site.meters()) {
+  for (const meter of context.meters()) {
     const readout = await tryReadout(master, { ...meter.target, baud });
     const { number, secondary, primary } = meter;
     if (!(readout instanceof Failure) && outcomeOf(readout).secondary === secondary) {
-      site.acceptReadout(meter, readout, baud);
+      context.acceptReadout(meter, readout, baud);
       job.report({ number, secondary, primary });
     } else if (isSensor(meter)) job.report({ number, secondary, primary, problem: "not-taken" });
   }

@@ -16,9 +16,9 @@ export function isSensor({ secondary }: Pick<Meter, "secondary">): boolean {
 }
 
 /** The address that stays is all that tells afterwards which listed sensor has become which. */
-export function requireUnique(site: CommandContext, stays: "primary" | "secondary"): void {
+export function requireUnique(context: CommandContext, stays: "primary" | "secondary"): void {
   const seen: unknown[] = [];
-  for (const meter of site.meters()) {
+  for (const meter of context.meters()) {
     if (!isSensor(meter) || meter.number === undefined) continue;
     if (!meter[stays] || seen.includes(meter[stays])) {
       throw problem("ambiguous-sensors", { meter: nameOf(meter), needs: stays === "primary" ? "address" : "id" });
@@ -43,16 +43,16 @@ function addressInBlock(
 }
 
 /** They are disconnected while the PLMaster is configured, and would collide with it afterwards. */
-export function refuseOthersInBlock(site: CommandContext, given: Partial<Addressing>): void {
-  for (const meter of site.meters()) {
+export function refuseOthersInBlock(context: CommandContext, given: Partial<Addressing>): void {
+  for (const meter of context.meters()) {
     const address = isSensor(meter) ? undefined : addressInBlock(meter, given);
     if (address !== undefined) throw problem("address-in-use", { address });
   }
 }
 
 /** So would a second PLMaster. Only its silence tells its sensors from those that are about to move. */
-export async function refuseAbsentInBlock(master: Master, { site, given }: BusJob<Addressing>): Promise<void> {
-  for (const meter of site.meters()) {
+export async function refuseAbsentInBlock(master: Master, { context, given }: BusJob<Addressing>): Promise<void> {
+  for (const meter of context.meters()) {
     const address = addressInBlock(meter, given);
     if (address === undefined || (await master.probe({ ...meter.target, address: meter.secondary! }))) continue;
     throw problem("address-in-use", { address });

@@ -17,9 +17,9 @@ export const PLMASTER = frozen<Profile>({
   matches: { manufacturer: "MUE", versions: [0x10], media: ["electricity"] },
 
   // No telegram names the sensor or the device. Ids that were given as a block do.
-  details: (source) => ({ sensor: source.numberedId(SENSORS)?.part ?? null }),
-  device(source) {
-    const id = source.numberedId(SENSORS);
+  details: (readout) => ({ sensor: readout.numberedId(SENSORS)?.part ?? null }),
+  device(readout) {
+    const id = readout.numberedId(SENSORS);
     return id && { group: `MUE-${id.stem}`, part: id.part };
   },
 

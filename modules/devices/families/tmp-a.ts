@@ -71,13 +71,13 @@ export const TMP_A = frozen<Profile<TmpA>>({
   matches: { manufacturer: "ELS", versions: [1, 2], media: MEDIUM.choices },
   statusFlags: { [EEPROM_ERROR_BIT]: "eeprom_error" },
 
-  details(source) {
-    const [bits] = source.block;
+  details(readout) {
+    const [bits] = readout.block;
     return {
-      generation: source.header.version,
+      generation: readout.header.version,
       telegram: bits! & LONG ? "long" : "short",
       digits: bits === undefined ? null : digitsOf(bits),
-      eepromError: source.hasStatusBit(EEPROM_ERROR_BIT),
+      eepromError: readout.hasStatusBit(EEPROM_ERROR_BIT),
     };
   },
 
@@ -85,17 +85,17 @@ export const TMP_A = frozen<Profile<TmpA>>({
     if (meaning.storage >= FIRST_MONTH) meaning.label = "month";
   },
 
-  amend(record, cursor, source) {
+  amend(record, cursor, readout) {
     const { storage } = record;
     const isVolume = cursor.vif === LITRES;
-    if (isVolume && source.block.length) record.rollover = new Decimal(1n, digitsOf(source.block[0]!) - 3);
+    if (isVolume && readout.block.length) record.rollover = new Decimal(1n, digitsOf(readout.block[0]!) - 3);
     if (storage < FIRST_MONTH) return;
     record.name = `${isVolume ? "Volume" : "Date"}, month ${storage - FIRST_MONTH + 1}`;
     // An erased month has the date 00.00.00 and a volume of 0, which was never a reading.
-    if (isVolume && source.find((other) => other.storage === storage && isErasedDate(other))) record.value = null;
+    if (isVolume && readout.find((other) => other.storage === storage && isErasedDate(other))) record.value = null;
   },
 
-  state: (source) => ({ ...counterState(source), storedMonths: storedMonths(source) }),
+  state: (readout) => ({ ...counterState(readout), storedMonths: storedMonths(readout) }),
   commands: {
     "set-address": SET_ADDRESS,
     "set-id": { label: "Set the id and the medium", fields: { id: OPTIONAL.id, medium: MEDIUM }, ...PARAMETERS },

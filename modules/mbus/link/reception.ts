@@ -4,7 +4,7 @@ import { idleTime, responseWindow, wireTime } from "./timing.js";
 
 export interface Expectation {
   readonly baud: number;
-  /** Whether a valid frame answers this request. Any other is passed over, as a late answer to an earlier one. */
+  /** Whether a valid frame answers this request. Any other is ignored, as a late answer to an earlier one. */
   accepts(frame: Uint8Array): boolean;
   /** How long to wait for an answer to start. Never less than the standard's window. */
   readonly timeout?: number | undefined;
@@ -16,7 +16,7 @@ export type Outcome = "answer" | "silence" | "stray" | "foreign" | "cut-short" |
 
 export interface Answer {
   readonly outcome: Outcome;
-  /** The answer, or for `foreign` the frame that was passed over. */
+  /** The answer, or for `foreign` the frame that was ignored. */
   readonly frame: Uint8Array | undefined;
   /** How many bytes came, without the echo. */
   readonly byteCount: number;
@@ -26,7 +26,7 @@ export interface Answer {
   readonly endedAfter: number;
 }
 
-/** Converters emit a byte or two when the bus voltage swings. More than this is somebody sending. */
+/** Converters emit a byte or two when the bus voltage swings. More than this comes from a meter. */
 export const MAX_STRAY_BYTES = 3;
 /** A long frame up to the end of its identity. */
 const HEAD_LENGTH = 15;
@@ -92,8 +92,8 @@ export class Reception {
     const { timeout = 0, linger } = this.#expectation ?? {};
     const answered = this.#isAnswered();
     if (answered && linger === undefined) return 0;
-    const somebodySent = answered || this.#unframed() > MAX_STRAY_BYTES;
-    const window = Math.max(responseWindow(this.#baud), linger ?? 0, somebodySent ? 0 : timeout);
+    const meterSent = answered || this.#unframed() > MAX_STRAY_BYTES;
+    const window = Math.max(responseWindow(this.#baud), linger ?? 0, meterSent ? 0 : timeout);
     const windowEndsAt = this.#requestEndsAt + window + wireTime(this.#baud, 1);
     return Math.max(windowEndsAt, this.#lastByteAt + this.#pause()) + latency;
   }
@@ -122,7 +122,7 @@ export class Reception {
     if (!this.#expectation) return;
     if (isFromMaster(frame)) this.#echo(endsAt, bytesAfter);
     else if (frame.length === 1 && this.#receiver.junk > MAX_STRAY_BYTES) return;
-    else if (!this.#expectation.accepts(frame)) this.#passOver(frame);
+    else if (!this.#expectation.accepts(frame)) this.#noteForeign(frame);
     else if (this.#answer) this.#extraAnswers++;
     else {
       this.#answer = frame;
@@ -137,7 +137,7 @@ export class Reception {
     this.stillSendingAt(endsAt);
   }
 
-  #passOver(frame: Uint8Array): void {
+  #noteForeign(frame: Uint8Array): void {
     if (frame.length > (this.#foreign?.length ?? 0)) this.#foreign = frame;
   }
 
@@ -171,7 +171,7 @@ export class Reception {
     return unframed || this.#faults ? "stray" : "silence";
   }
 
-  /** Interference spoils a character here and there; meters that send together spoil many, or overrun the frame. */
+  /** Interference corrupts single characters; meters that send together corrupt many, or overrun the frame. */
   #damage(): Outcome {
     const known = Math.min(this.#byteCount, HEAD_LENGTH);
     const start = this.#head.subarray(0, Math.min(known, MAX_STRAY_BYTES + 1)).indexOf(LONG_START);

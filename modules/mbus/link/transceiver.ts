@@ -39,8 +39,8 @@ export class Transceiver {
   #requests = 0;
   #answers = 0;
   #echo = false;
-  #alarm: Timer | undefined;
-  #alarmAt = 0;
+  #timer: Timer | undefined;
+  #timerDueAt = 0;
   #awaitsAnswer = false;
   #wake: (() => void) | undefined;
 
@@ -144,7 +144,7 @@ export class Transceiver {
     const noiseAt = lastStart + responseWindow(baud) + wireTime(baud, 2 * MAX_FRAME_LENGTH) + 2 * line.latency;
     this.#awaitsAnswer = forAnswer;
     for (;;) {
-      // Taken before the drain, so that a busy processor cannot mistake its own absence for silence.
+      // Taken before the drain, so that a busy processor does not take bytes that it has not read yet for silence.
       const now = this.#clock.uptime();
       if (this.port.line === line) await line.drain();
       const dueAt = this.#dueAt(line);
@@ -169,21 +169,21 @@ export class Transceiver {
     this.#reception.received(bytes, count, lastByteAt);
     this.#tap?.received(bytes, count);
     const { line } = this.port;
-    if (line && this.#wake && this.#dueAt(line) < this.#alarmAt) this.#wakeNow();
+    if (line && this.#wake && this.#dueAt(line) < this.#timerDueAt) this.#wakeNow();
   }
 
   #sleepUntil(time: number): Promise<void> {
     return new Promise((resolve) => {
       this.#wake = resolve;
-      this.#alarmAt = time;
-      // Never zero, so that rounding cannot leave a virtual clock a hair short of the time for ever.
-      this.#alarm = this.#clock.after(Math.max(time - this.#clock.uptime(), 0.001), () => this.#wakeNow());
+      this.#timerDueAt = time;
+      // Never zero, so that rounding cannot leave a virtual clock just short of the time for ever.
+      this.#timer = this.#clock.after(Math.max(time - this.#clock.uptime(), 0.001), () => this.#wakeNow());
     });
   }
 
   #wakeNow(): void {
-    this.#alarm?.cancel();
+    this.#timer?.cancel();
     this.#wake?.();
-    this.#alarm = this.#wake = undefined;
+    this.#timer = this.#wake = undefined;
   }
 }

@@ -64,7 +64,7 @@ export class Bus {
 
   async run<T>(priority: Priority, job: (master: Master) => Promise<T>): Promise<T> {
     if (this.#activity === "idle") this.#begin(priority);
-    else await this.#turn(priority);
+    else await this.#waitForTurn(priority);
     try {
       return await job(this.#master);
     } finally {
@@ -72,11 +72,11 @@ export class Bus {
     }
   }
 
-  /** Lends the line out once the running job is over. If the line is lost, the lease ends and `lost` is called. */
+  /** Gives the line to another master once the running job is over. If the line is lost, the lease ends and `lost` is called. */
   lease(baud: number, received: (bytes: Uint8Array, count: number) => void, lost?: () => void): Promise<Lease> {
     return new Promise((granted, refused) => {
       this.run("user", (master) => {
-        master.forgetLinks();
+        master.invalidateLinkStates();
         this.#activity = "lease";
         return new LineLease(received, lost).hold(this.#transceiver, baud, granted);
       }).catch(refused);
@@ -113,7 +113,7 @@ export class Bus {
     this.#transceiver.port.close();
   }
 
-  #turn(priority: Priority): Promise<void> {
+  #waitForTurn(priority: Priority): Promise<void> {
     if (priority === "user" && this.#waiting.length >= MAX_WAITING) {
       throw new Failure("bus-busy", "Too many requests are waiting for the bus. Try again in a few seconds.");
     }
@@ -144,7 +144,9 @@ export class Bus {
     const { port } = this.#transceiver;
     this.#mustReopen = false;
     port.drop();
-    // The port keeps the failure for `status`, and the next job tries again.
-    port.open().catch(() => undefined);
+    port.open().catch((error) => {
+      // The port keeps `line-down` for `status`, and the next job tries again.
+      if (Failure.from(error).code !== "line-down") throw error;
+    });
   }
 }

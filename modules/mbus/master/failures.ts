@@ -1,4 +1,5 @@
 import { Failure } from "../../base/failure.js";
+import { frozen } from "../../base/frozen.js";
 import { A_OFFSET, isResponse } from "../link/frames.js";
 import type { Answer } from "../link/reception.js";
 import { readHeader } from "../records/header.js";
@@ -6,6 +7,14 @@ import { describeAddress, type Target } from "./target.js";
 
 /** Why one attempt at a request failed. */
 export type AttemptCode = "no-answer" | "cut-short" | "garbled" | "collision" | "wrong-meter";
+
+const ATTEMPT_CODES = frozen<readonly string[]>(["no-answer", "cut-short", "garbled", "collision", "wrong-meter"]);
+
+/** For `catch`: returns a failure of the meter. Any other is the line's or the program's, and is thrown again. */
+export function meterFailure(error: unknown): Failure {
+  if (error instanceof Failure && ATTEMPT_CODES.includes(error.code)) return error;
+  throw error;
+}
 
 export function attemptCode({ outcome, frame }: Answer): AttemptCode {
   if (outcome === "cut-short" || outcome === "garbled" || outcome === "collision") return outcome;

@@ -17,7 +17,7 @@ const FAILED_READOUTS_BEFORE_REOPENING = 3;
 export class Master {
   readonly #transceiver: Transceiver;
   readonly #repeats = new RepeatDetector();
-  /** The baud rates at which no meter holds a frame count bit from anybody but `readout`. */
+  /** The baud rates at which no meter holds a frame count bit from any sender but `readout`. */
   readonly #resetAt: number[] = [];
   #failedReadouts = 0;
 
@@ -36,7 +36,7 @@ export class Master {
       return readout;
     } catch (error) {
       // The meter may have been left in the middle of its telegrams.
-      if (transaction.acknowledged) this.forgetLinks();
+      if (transaction.acknowledged) this.invalidateLinkStates();
       if (++this.#failedReadouts % FAILED_READOUTS_BEFORE_REOPENING === 0) this.#transceiver.port.drop();
       throw error;
     }
@@ -44,19 +44,19 @@ export class Master {
 
   /** SND_UD. With `attempts: 1` the command itself goes out once at most; a selection before it is still repeated. */
   async send(target: Target, ci: number, data?: ArrayLike<number>, options?: { attempts?: number }): Promise<void> {
-    await this.#deliver(target, userDataFrame(target, ci, data), isAck, options?.attempts);
+    await this.#sendToTarget(target, userDataFrame(target, ci, data), isAck, options?.attempts);
   }
 
   /** SND_NKE. A meter with a secondary address is selected for it, and left deselected. */
   async resetLink(target: Target): Promise<void> {
-    await this.#deliver(target, resetFrame(target), isAck);
+    await this.#sendToTarget(target, resetFrame(target), isAck);
   }
 
   /** REQ_UD1. Resolves to the alarm telegram, or to undefined if the meter has no alarm. */
   async requestAlarm(target: Target): Promise<Uint8Array | undefined> {
     refuseBroadcast(target);
     const accepts = (frame: Uint8Array): boolean => isAck(frame) || comesFrom(target.address, frame);
-    const frame = await this.#deliver(target, shortFrame(REQ_UD1 | FCB, linkAddress(target)), accepts);
+    const frame = await this.#sendToTarget(target, shortFrame(REQ_UD1 | FCB, linkAddress(target)), accepts);
     return frame && isAck(frame) ? undefined : frame;
   }
 
@@ -78,7 +78,7 @@ export class Master {
   /** Sends any frame once, after selecting a secondary address. Resolves to a valid answer, or to undefined after silence. */
   async exchange(target: Target, frame: Uint8Array): Promise<Uint8Array | undefined> {
     const { baud, timeout } = target;
-    await this.#approach(target);
+    await this.#beginTransaction(target);
     const answer = await this.ask(frame, { baud, accepts: () => true, timeout, linger: timeout ?? 0 });
     if (answer.outcome === "answer" || answer.outcome === "silence" || answer.outcome === "stray") return answer.frame;
     throw attemptFailure(target, answer, false);
@@ -86,18 +86,18 @@ export class Master {
 
   /** Sends a frame once and reports whatever came of it. */
   ask(frame: Uint8Array, expectation: Expectation): Promise<Answer> {
-    this.forgetLinks();
+    this.invalidateLinkStates();
     return this.#transceiver.exchange(frame, expectation);
   }
 
   /** The meters' links are no longer as `readout` leaves them. */
-  forgetLinks(): void {
+  invalidateLinkStates(): void {
     this.#resetAt.length = 0;
   }
 
   /**
    * A selection does not reset every meter's link, and SND_NKE to the selected meter deselects it. So after a start,
-   * a scan or another master, one broadcast resets them all. From then on `Repeats` keeps watch.
+   * a scan or another master, one broadcast resets them all. From then on `RepeatDetector` notices a stale link.
    */
   async #resetAll(baud: number): Promise<void> {
     if (this.#resetAt.includes(baud)) return;
@@ -105,13 +105,13 @@ export class Master {
     this.#resetAt.push(baud);
   }
 
-  async #deliver(
+  async #sendToTarget(
     target: Target,
     frame: Uint8Array,
     accepts: (frame: Uint8Array) => boolean,
     attempts?: number,
   ): Promise<Uint8Array | undefined> {
-    const transaction = await this.#approach(target);
+    const transaction = await this.#beginTransaction(target);
     const attempt = (): Promise<Answer> => transaction.ask(frame, accepts, target.timeout);
     if (target.address !== ADDRESS_BROADCAST) return transaction.retry(attempt, attempts);
     // Nobody answers, but the meters get the time of an answer to act in.
@@ -119,7 +119,7 @@ export class Master {
     return undefined;
   }
 
-  async #approach(target: Target): Promise<Transaction> {
+  async #beginTransaction(target: Target): Promise<Transaction> {
     const transaction = new Transaction(this.#transceiver, target);
     const selection = selectionFrame(target);
     await transaction.wakeUp();

@@ -1,6 +1,8 @@
 import { joinBytes } from "../../base/bytes.js";
+import { Failure } from "../../base/failure.js";
 import type { Answer } from "../link/reception.js";
 import { layoutHash, moreFollows } from "../records/layout.js";
+import { meterFailure } from "./failures.js";
 import type { RepeatDetector } from "./repeat-detector.js";
 import { dataRequestFrame, resetFrame, userDataFrame } from "./requests.js";
 import type { Target } from "./target.js";
@@ -28,11 +30,11 @@ export async function readOut(transaction: Transaction, repeats: RepeatDetector)
     const request = dataRequestFrame(target, fcb);
     return transaction.retry(() => transaction.request(request, (frame) => continues(first, frame)));
   };
-  let frames = await withFollowers(target, first, next);
+  let frames = await readFollowingTelegrams(target, first, next);
   if (resetIgnored && !target.extraRequest) {
     // That may have been the end of an old readout. A new one follows it, unless the meter rations them.
-    const fresh = await next().catch(() => undefined);
-    if (fresh) frames = await withFollowers(target, fresh, next);
+    const fresh = await next().catch(meterFailure);
+    if (fresh instanceof Uint8Array) frames = await readFollowingTelegrams(target, fresh, next);
   }
   if (selected) repeats.remember(frames.at(-1)!, stale);
   // The next selection might not take the meter back to its first telegram; SND_NKE does.
@@ -60,7 +62,7 @@ function firstTelegram(transaction: Transaction): Promise<Uint8Array> {
   });
 }
 
-async function withFollowers(
+async function readFollowingTelegrams(
   target: Target,
   first: Uint8Array,
   next: () => Promise<Uint8Array>,
@@ -85,7 +87,8 @@ async function withFollowers(
 function plainFrame({ decrypt }: Target, frame: Uint8Array): Uint8Array | undefined {
   try {
     return decrypt ? decrypt(frame) : frame;
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
   }
 }

@@ -25,16 +25,16 @@ export class RepeatDetector {
     const header = readHeader(frame);
     if (!header) return;
     const id = key(header.secondary);
-    let place = this.#ids.indexOf(id);
-    if (place < 0) {
-      place = this.#next++ % METERS;
-      this.#ids[place] = id;
-      this.#accessNumbers[place] = header.accessNumber;
+    let index = this.#ids.indexOf(id);
+    if (index < 0) {
+      index = this.#next++ % METERS;
+      this.#ids[index] = id;
+      this.#accessNumbers[index] = header.accessNumber;
       return;
     }
-    const last = this.#accessNumbers[place]!;
+    const last = this.#accessNumbers[index]!;
     const stuck = (last & 0xff) === header.accessNumber && (afterReset || last >= NEVER_COUNTS);
-    this.#accessNumbers[place] = header.accessNumber | (stuck ? NEVER_COUNTS : 0);
+    this.#accessNumbers[index] = header.accessNumber | (stuck ? NEVER_COUNTS : 0);
   }
 }
 

@@ -19,7 +19,7 @@ export class Transaction {
   readonly #transceiver: Transceiver;
   readonly #onAttemptFailed: OnAttemptFailed | undefined;
   /** Set where several meters may answer, each at a time of its own. */
-  #careful: boolean;
+  #expectsCollisions: boolean;
   #addressing: Outcome | undefined;
 
   constructor(transceiver: Transceiver, target: Target, onAttemptFailed?: OnAttemptFailed) {
@@ -27,7 +27,7 @@ export class Transaction {
     this.target = target;
     this.#transceiver = transceiver;
     this.#onAttemptFailed = onAttemptFailed;
-    this.#careful = typeof address === "string" ? hasWildcardInId(address) : address === ADDRESS_TEST;
+    this.#expectsCollisions = typeof address === "string" ? hasWildcardInId(address) : address === ADDRESS_TEST;
   }
 
   get acknowledged(): boolean {
@@ -41,16 +41,16 @@ export class Transaction {
 
   /** Repeats an attempt until it brings an answer. Of several failures, the one in which most was heard is thrown. */
   async retry(attempt: (number: number) => Promise<Answer>, attempts = ATTEMPTS): Promise<Uint8Array> {
-    let telling: Answer | undefined;
+    let worst: Answer | undefined;
     for (let number = 1; number <= attempts; number++) {
       const answer = await attempt(number);
       if (answer.outcome === "answer") return answer.frame!;
       const code = attemptCode(answer);
       this.#onAttemptFailed?.(code);
-      if (code !== "no-answer") this.#careful = true;
-      if (!telling || code !== "no-answer") telling = answer;
+      if (code !== "no-answer") this.#expectsCollisions = true;
+      if (!worst || code !== "no-answer") worst = answer;
     }
-    throw attemptFailure(this.target, telling!, this.acknowledged);
+    throw attemptFailure(this.target, worst!, this.acknowledged);
   }
 
   async wakeUp(): Promise<void> {
@@ -78,7 +78,7 @@ export class Transaction {
   }
 
   ask(frame: Uint8Array, accepts: (frame: Uint8Array) => boolean, timeout: number | undefined): Promise<Answer> {
-    const linger = this.#careful ? (this.target.timeout ?? 0) : undefined;
+    const linger = this.#expectsCollisions ? (this.target.timeout ?? 0) : undefined;
     return this.#transceiver.exchange(frame, { baud: this.target.baud, accepts, timeout, linger });
   }
 }

@@ -6,7 +6,7 @@ import { RAW } from "./vif.js";
 
 const MOST_HEADLINES = 8;
 
-/** Every quantity that can be a headline, the most telling first. */
+/** Every quantity that can be a headline, the most important first. */
 // biome-ignore format: totals, then what is measured, then the last resorts
 const QUANTITIES = frozen<readonly string[]>([
   "energy", "volume", "mass", "hca_units", "reactive_energy", "dimensionless", "cumulation_counter",
@@ -66,7 +66,7 @@ export class HeadlineChooser {
     if (this.#candidates.indexOf(candidate) === this.#count) this.#indices[this.#count++] = cursor.index;
   }
 
-  /** The positions of the chosen records, the most telling first. */
+  /** The positions of the chosen records, the most important first. */
   choose(): number[] {
     const offered = this.#candidates.slice(0, this.#count);
     const forced = offered.filter((candidate) => candidate >= FORCED);

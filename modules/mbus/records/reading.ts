@@ -68,7 +68,7 @@ export class Reading {
 
   /** The first thing that is wrong with the readout. The records before it are good. */
   get error(): Failure | undefined {
-    this.#survey();
+    this.#analyze();
     return this.#error ?? this.#labeller?.error;
   }
 
@@ -101,42 +101,42 @@ export class Reading {
   *records(): Generator<DataRecord, void> {
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
-    const census = new KeyCounter();
+    const keyCounter = new KeyCounter();
     while (this.#advance(cursor, meaning)) {
       const qualifiers = qualifiersOf(cursor, meaning);
-      yield this.#build(cursor, meaning, census.unique(keyOf(cursor, meaning, qualifiers)), qualifiers);
+      yield this.#build(cursor, meaning, keyCounter.unique(keyOf(cursor, meaning, qualifiers)), qualifiers);
     }
   }
 
-  /** The few records that the meter is installed for, the most telling first. */
+  /** The few records that the meter is installed for, the most important first. */
   headlines(): DataRecord[] {
-    const indices = this.#survey();
+    const indices = this.#analyze();
     const last = Math.max(...indices);
     const chosen: DataRecord[] = [];
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
-    const census = new KeyCounter();
+    const keyCounter = new KeyCounter();
     while (cursor.index < last && this.#advance(cursor, meaning)) {
       // Only such a record can have a headline's key.
       if (meaning.storage || meaning.function !== "instantaneous") continue;
       const qualifiers = qualifiersOf(cursor, meaning);
-      const key = census.unique(keyOf(cursor, meaning, qualifiers));
+      const key = keyCounter.unique(keyOf(cursor, meaning, qualifiers));
       const rank = indices.indexOf(cursor.index);
       if (rank >= 0) chosen[rank] = this.#build(cursor, meaning, key, qualifiers);
     }
     return chosen;
   }
 
-  /** The records with these keys, in wire order. A key that the readout lacks is passed over. */
+  /** The records with these keys, in wire order. A key that the readout lacks is skipped. */
   pick(keys: readonly string[]): DataRecord[] {
     const picked: DataRecord[] = [];
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
-    const census = new KeyCounter();
+    const keyCounter = new KeyCounter();
     while (picked.length < keys.length && this.#advance(cursor, meaning)) {
       if (!couldBeAmong(keys, meaning)) continue;
       const qualifiers = qualifiersOf(cursor, meaning);
-      const key = census.unique(keyOf(cursor, meaning, qualifiers));
+      const key = keyCounter.unique(keyOf(cursor, meaning, qualifiers));
       if (keys.includes(key)) picked.push(this.#build(cursor, meaning, key, qualifiers));
     }
     return picked;
@@ -156,13 +156,13 @@ export class Reading {
 
   #build(cursor: RecordCursor, meaning: Meaning, key: string, qualifiers: string[]): DataRecord {
     const record = buildRecord(cursor, meaning, key, qualifiers);
-    record.headline = this.#survey().includes(cursor.index);
+    record.headline = this.#analyze().includes(cursor.index);
     this.#labeller?.amend?.(record, cursor);
     return record;
   }
 
   /** Walks the readout once, without text, for the headlines' positions and the first fault. */
-  #survey(): number[] {
+  #analyze(): number[] {
     if (this.#headlines) return this.#headlines;
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();

@@ -1,14 +1,14 @@
 import { hexNumber } from "../../base/hex.js";
 import { ID_LENGTH, MANUFACTURER_AT, withField } from "../master/mask.js";
-import { fieldText } from "./census.js";
 import type { Findings } from "./findings.js";
-import { likelyManufacturers, manufacturersBehind } from "./manufacturers.js";
-import { nextOrder, type Order } from "./order.js";
+import { likelyManufacturers, manufacturersWithBits } from "./manufacturers.js";
+import { nextOrder, type SplitOrder } from "./split-order.js";
+import { fieldText } from "./used-values.js";
 
-/** Who is under a mask: a meter's index, or one of these. */
-export type Tally = number;
+/** What matches a mask: one meter's index in the findings, or one of the two values below. */
+export type Match = number;
 export const NONE = -1;
-/** Or a problem that has been reported. */
+/** Also stands for a mask that has been reported as a problem. */
 export const SEVERAL = -2;
 
 /** A mask in the search, and how far its split into narrower ones has come. */
@@ -17,20 +17,20 @@ export class Branch {
   /** It stands for the search's progress from `done` to `done + share`. */
   readonly done: number;
   readonly #share: number;
-  tally = NONE;
+  match = NONE;
   /** Where the field starts by which it is being split. */
   field: number | undefined;
   /** How many meters must turn up in its parts to explain what answered it. */
   expected: 1 | 2 = 2;
-  /** The digit of the id that tells its long runs of serial numbers apart, once a part has shown such runs. */
+  /** The digit of the id that distinguishes its long runs of serial numbers, once a part has shown such runs. */
   runDigit: number | undefined;
   /** The fields that are left after that one. */
-  #order: Order;
+  #order: SplitOrder;
   #value = 0;
   #guesses: Iterator<number, void> | undefined;
   #foundBeforePart = 0;
 
-  constructor(mask: string, order: Order, done: number, share: number) {
+  constructor(mask: string, order: SplitOrder, done: number, share: number) {
     this.mask = mask;
     this.#order = order;
     this.done = done;
@@ -42,14 +42,14 @@ export class Branch {
   }
 
   get isExplained(): boolean {
-    return this.expected === 1 ? this.tally !== NONE : this.tally === SEVERAL;
+    return this.expected === 1 ? this.match !== NONE : this.match === SEVERAL;
   }
 
-  count(tally: Tally): void {
-    if (tally !== NONE && tally !== this.tally) this.tally = this.tally === NONE ? tally : SEVERAL;
+  addMatch(match: Match): void {
+    if (match !== NONE && match !== this.match) this.match = this.match === NONE ? match : SEVERAL;
   }
 
-  /** `merged` is the manufacturer's code in the crowd's answer. */
+  /** `merged` is the manufacturer's code in the colliding meters' answer. */
   split(findings: Findings, merged: number | undefined): void {
     this.field = this.nextField;
     this.#order = this.#order.slice(1);
@@ -78,7 +78,7 @@ export class Branch {
   }
 
   leavePart(part: Branch, findings: Findings): void {
-    this.count(part.tally);
+    this.addMatch(part.match);
     const order = nextOrder(this.#order, findings, this.#foundBeforePart);
     if (order !== this.#order) this.runDigit = order[0];
     this.#order = order;
@@ -91,9 +91,9 @@ export class Branch {
   *#guess(findings: Findings, merged: number | undefined): Generator<number, void> {
     yield* likelyManufacturers(findings);
     if (merged === undefined) return;
-    for (const code of manufacturersBehind(merged)) {
-      if (this.tally === SEVERAL) return;
-      if (this.tally === NONE || (code & findings.manufacturer(this.tally)) === merged) yield code;
+    for (const code of manufacturersWithBits(merged)) {
+      if (this.match === SEVERAL) return;
+      if (this.match === NONE || (code & findings.manufacturer(this.match)) === merged) yield code;
     }
   }
 }

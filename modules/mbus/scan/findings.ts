@@ -3,7 +3,7 @@ import { hexNumber } from "../../base/hex.js";
 import { ID_LENGTH } from "../master/mask.js";
 
 export interface FoundMeter {
-  /** Null for a meter whose telegram names nobody, and which was found by its primary address. */
+  /** Null for a meter whose telegram has no identity, and which was found by its primary address. */
   readonly secondary: string | null;
   /** Null where the meter does not tell. */
   readonly primary: number | null;
@@ -44,7 +44,7 @@ const WORDS = 4;
 const NO_PRIMARY = 0xff;
 const SELECTABLE = 0x100;
 const LATE = 0x200;
-const NAMELESS = 0x400;
+const NO_SECONDARY = 0x400;
 
 /** What a scan has found, at 16 bytes a meter. A meter keeps its index. */
 export class Findings {
@@ -60,7 +60,7 @@ export class Findings {
     const link = this.#word(index, LINK);
     const secondary = hexNumber(this.#word(index, ID), ID_LENGTH) + hexNumber(this.#word(index, MAKE), ID_LENGTH);
     return {
-      secondary: link & NAMELESS ? null : secondary,
+      secondary: link & NO_SECONDARY ? null : secondary,
       primary: this.#lacksPrimary(index) ? null : link & 0xff,
       baud: link >>> 16,
       selectable: (link & SELECTABLE) !== 0,
@@ -101,7 +101,7 @@ export class Findings {
   }
 
   /** How many meters of unknown primary address have every bit of this id, and so may have merged into it. */
-  countBehind(secondary: string | null): number {
+  countMergeCandidates(secondary: string | null): number {
     const id = idWord(secondary);
     let count = 0;
     for (let index = 0; index < this.#count; index++) {
@@ -142,7 +142,7 @@ export class Findings {
       rows.set(this.#rows);
       this.#rows = rows;
     }
-    const flags = (selectable ? SELECTABLE : 0) | (late ? LATE : 0) | (secondary ? 0 : NAMELESS);
+    const flags = (selectable ? SELECTABLE : 0) | (late ? LATE : 0) | (secondary ? 0 : NO_SECONDARY);
     const make = secondary ? Number.parseInt(secondary.slice(ID_LENGTH), 16) : 0;
     const link = (baud << 16) | flags | (primary ?? NO_PRIMARY);
     this.#rows.set([idWord(secondary), make, link, fingerprint], this.#count * WORDS);

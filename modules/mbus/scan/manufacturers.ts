@@ -27,7 +27,7 @@ export function* likelyManufacturers(findings: Findings): Generator<number, void
 }
 
 /** Meters that answer in step send the AND of their codes, so each has at least its bits. */
-export function* manufacturersBehind(merged: number): Generator<number, void> {
+export function* manufacturersWithBits(merged: number): Generator<number, void> {
   for (let code = merged, guesses = 0; code < CODES && guesses < MAX_GUESSES; code = (code + 1) | merged) {
     if (!isLetter(code) || !isLetter(code >> LETTER_BITS) || !isLetter(code >> (2 * LETTER_BITS))) continue;
     guesses++;

@@ -1,44 +1,44 @@
 import { MAX_PRIMARY_ADDRESS } from "../link/frames.js";
-import type { Sighting } from "./examiner.js";
+import type { ScanContext } from "./context.js";
 import type { Findings } from "./findings.js";
-import type { Search } from "./search.js";
+import type { Identification } from "./identifier.js";
 
 /**
- * One pass through the primary addresses. Like the secondary search, it gives up as soon as the bus needs more care.
+ * One pass through the primary addresses. Like the secondary search, it returns early when the strictness rises.
  * `findSelectable` finishes the search by secondary address, which alone tells apart the meters at one address.
  */
-export async function searchPrimary(search: Search, findSelectable: () => Promise<void>): Promise<void> {
-  const { examiner, findings, prober } = search;
-  const { care } = examiner;
+export async function searchPrimary(context: ScanContext, findSelectable: () => Promise<void>): Promise<void> {
+  const { identifier, findings, prober } = context;
+  const { strictness } = identifier;
   const { baud } = prober;
-  for (let address = 0; address <= MAX_PRIMARY_ADDRESS && examiner.care === care; address++) {
-    search.onProgress("primary", address, address / (MAX_PRIMARY_ADDRESS + 1));
+  for (let address = 0; address <= MAX_PRIMARY_ADDRESS && identifier.strictness === strictness; address++) {
+    context.onProgress("primary", address, address / (MAX_PRIMARY_ADDRESS + 1));
     if (findings.countAt(address, baud) > 1) continue;
-    let sighting = await examiner.examine(address);
-    // Interference spoils one answer; a second meter spoils all.
-    if (sighting.kind === "crowd" || sighting.kind === "mute") sighting = await examiner.examine(address);
-    if (sighting.kind === "nobody") continue;
-    if (sighting.kind === "meter" && sighting.meter.selectable) {
-      examiner.record(sighting.meter, sighting.telegram);
-      if (sighting.mayHide) await findSelectable();
+    let result = await identifier.identify(address);
+    // Interference corrupts one answer; a second meter corrupts every one.
+    if (result.kind === "collision" || result.kind === "no-data") result = await identifier.identify(address);
+    if (result.kind === "empty") continue;
+    if (result.kind === "meter" && result.meter.selectable) {
+      identifier.record(result.meter, result.telegram);
+      if (result.mayHide) await findSelectable();
       continue;
     }
     await findSelectable();
-    const meter = sighting.kind === "meter" ? sighting.meter : undefined;
-    const selectable = findings.countAt(address, baud) + countUnplaced(findings, sighting);
+    const meter = result.kind === "meter" ? result.meter : undefined;
+    const selectable = findings.countAt(address, baud) + countWithoutPrimary(findings, result);
     // Beside selectable meters, a telegram that names none of them is their answers merged.
     const isKnown = meter !== undefined && (meter.secondary === null || findings.indexOf(meter) >= 0);
-    if (sighting.kind === "meter" && !selectable) examiner.record(sighting.meter, sighting.telegram);
+    if (result.kind === "meter" && !selectable) identifier.record(result.meter, result.telegram);
     else if (selectable < 2 && !isKnown) {
-      findings.report({ code: sighting.kind === "mute" ? "no-data" : "collision", address, baud });
+      findings.report({ code: result.kind === "no-data" ? "no-data" : "collision", address, baud });
     }
   }
 }
 
-/** How many meters that told no primary address may have merged into this answer. One alone merges with nothing. */
-function countUnplaced(findings: Findings, sighting: Sighting): number {
-  const secondary = sighting.kind === "meter" ? sighting.meter.secondary : null;
-  if (sighting.kind !== "crowd" && !secondary) return 0;
-  const count = findings.countBehind(secondary);
+/** How many meters of unknown primary address may have merged into this answer. One alone merges with nothing. */
+function countWithoutPrimary(findings: Findings, result: Identification): number {
+  const secondary = result.kind === "meter" ? result.meter.secondary : null;
+  if (result.kind !== "collision" && !secondary) return 0;
+  const count = findings.countMergeCandidates(secondary);
   return count > 1 ? count : 0;
 }

@@ -10,13 +10,13 @@ import { ATTEMPTS } from "../master/transaction.js";
 import { comesFrom, isAck } from "../master/verify.js";
 
 /** No manufacturer has the code 0000, so whatever answers this is no meter. */
-const NOBODY = "EEEEEEEE0000EEEE";
+const UNUSED_ADDRESS = "EEEEEEEE0000EEEE";
 /** How many requests may bring unreadable answers before the line itself is suspected. */
 const UNREADABLE_BETWEEN_CHECKS = 8;
-/** Of a late meter's delay. */
+/** The timeout for a late meter, as a multiple of its delay. */
 const MARGIN = 1.25;
 /** Stray bytes that come by chance pass one such round in four at most. */
-const ROUNDS_AGAINST_CHANCE = 6;
+const CONFIRMATION_ROUNDS = 6;
 
 export const SCAN_STOPPED = "scan-stopped";
 
@@ -30,7 +30,7 @@ export class Prober {
   #lossy = false;
   #stopped = false;
   #unreadable = 0;
-  #knocks = 0;
+  #probes = 0;
   #strays = 0;
   #shortCollisions = false;
   #resetIgnored = false;
@@ -44,7 +44,7 @@ export class Prober {
     return this.#baud;
   }
 
-  /** How often a question is put before silence is believed. */
+  /** How often a request is sent before silence counts as no meter. */
   get tries(): number {
     return 1 + Number(this.#patient) + Number(this.#lossy);
   }
@@ -55,14 +55,14 @@ export class Prober {
   }
 
   /** Whether stray bytes have been the only answer to most requests at this baud rate. */
-  get plaguedByStrays(): boolean {
-    return !this.#shortCollisions && this.#strays > ATTEMPTS && this.#strays > this.#knocks / 4;
+  get hasFrequentStrayBytes(): boolean {
+    return !this.#shortCollisions && this.#strays > ATTEMPTS && this.#strays > this.#probes / 4;
   }
 
   useBaud(baud: number): void {
     this.#baud = baud;
     this.#timeout = this.#patient ? PATIENT_TIMEOUT : 0;
-    this.#knocks = this.#strays = 0;
+    this.#probes = this.#strays = 0;
     this.#resetIgnored = false;
   }
 
@@ -76,8 +76,8 @@ export class Prober {
     this.#stopped = true;
   }
 
-  /** Requests are made inside this. Between two turns, polls and users have the bus. */
-  turn<T>(job: () => Promise<T>): Promise<T> {
+  /** Requests are made inside this. Between two such jobs, polls and users have the bus. */
+  withBus<T>(job: () => Promise<T>): Promise<T> {
     return this.#bus.run("scan", (master) => {
       this.#master = master;
       return this.#unreadable < UNREADABLE_BETWEEN_CHECKS ? job() : this.#checkLine().then(job);
@@ -85,7 +85,7 @@ export class Prober {
   }
 
   /** Whether anything answers an address that all meters obey. It waits for the slowest, and learns how slow that is. */
-  async survey(address: number | string): Promise<boolean> {
+  async detect(address: number | string): Promise<boolean> {
     for (let attempt = 1; attempt <= Math.max(2, this.tries); attempt++) {
       const answer = await this.#call(address, PATIENT_TIMEOUT);
       if (answer.outcome === "silence") continue;
@@ -99,18 +99,18 @@ export class Prober {
   }
 
   /** Selects by a mask or resets a primary address, until something answers. `alone` says that only one meter can. */
-  async knock(address: number | string, tries = this.tries, alone = false): Promise<Answer> {
+  async probe(address: number | string, tries = this.tries, alone = false): Promise<Answer> {
     let answer = await this.#call(address, alone ? undefined : this.#timeout);
     for (let attempt = 1; attempt < tries && isQuiet(answer); attempt++) {
       answer = await this.#call(address, alone ? undefined : this.#timeout);
       if (answer.outcome === "answer") this.noteLoss();
     }
-    this.#knocks++;
+    this.#probes++;
     if (answer.outcome === "stray") this.#strays++;
     return answer;
   }
 
-  /** REQ_UD2 after a knock. Who has acknowledged is waited for. */
+  /** REQ_UD2 after a probe. A meter that has acknowledged gets the long timeout. */
   async request(address: number | string, acknowledged: boolean, tries = ATTEMPTS, alone = false): Promise<Answer> {
     const frame = dataRequestFrame({ address }, true);
     const accepts = (response: Uint8Array): boolean => comesFrom(address, response);
@@ -123,10 +123,10 @@ export class Prober {
     }
   }
 
-  /** Some converters pass on only a byte or two of a collision. Unlike stray bytes, those come only when somebody is meant. */
+  /** Some converters pass on only a byte or two of a collision. Unlike stray bytes, those come only when a meter is addressed. */
   async isShortCollision(address: number | string): Promise<boolean> {
-    for (let round = this.#shortCollisions ? 1 : ROUNDS_AGAINST_CHANCE; round > 0; round--) {
-      if ((await this.#call(NOBODY, this.#timeout)).outcome !== "silence") return false;
+    for (let round = this.#shortCollisions ? 1 : CONFIRMATION_ROUNDS; round > 0; round--) {
+      if ((await this.#call(UNUSED_ADDRESS, this.#timeout)).outcome !== "silence") return false;
       if ((await this.#call(address, this.#timeout)).outcome === "silence") return false;
     }
     this.#shortCollisions = true;
@@ -138,17 +138,18 @@ export class Prober {
     return endedAfter > responseWindow(this.#baud) + wireTime(this.#baud, (frame?.length ?? 1) + 1);
   }
 
-  /** One hiccup of the line or of a busy PC must not slow the whole scan down, so lateness has to show twice. */
+  /** One delay of the line or of a busy PC must not slow the whole scan down, so lateness has to show twice. */
   async #allowForLateness(address: number | string, first: Answer): Promise<void> {
     const second = await this.#call(address, PATIENT_TIMEOUT);
     if (!this.isLate(second)) return;
     this.#timeout = Math.max(this.#timeout, Math.min(first.endedAfter, second.endedAfter) * MARGIN);
   }
 
-  /** Noise looks like a crowd of meters, except that it also answers when nobody is meant. */
+  /** Noise looks like a collision, except that it also follows a request to an unused address. */
   async #checkLine(): Promise<void> {
     this.#unreadable = 0;
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) if (isQuiet(await this.#call(NOBODY, this.#timeout))) return;
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++)
+      if (isQuiet(await this.#call(UNUSED_ADDRESS, this.#timeout))) return;
     throw busNoise();
   }
 

@@ -1,12 +1,12 @@
 import { Failure } from "../../base/failure.js";
 import { ADDRESS_TEST } from "../link/frames.js";
 import type { Bus } from "../master/bus.js";
-import { Examiner, type OnFound } from "./examiner.js";
+import type { ScanContext } from "./context.js";
 import { Findings } from "./findings.js";
+import { Identifier, type OnFound } from "./identifier.js";
 import type { ScanMethod, ScanOptions } from "./options.js";
 import { searchPrimary } from "./primary.js";
 import { Prober, SCAN_STOPPED } from "./prober.js";
-import type { Search } from "./search.js";
 import { SecondarySearch } from "./secondary.js";
 
 export interface ScanProgress {
@@ -26,7 +26,7 @@ export class Scan {
   readonly options: ScanOptions;
   readonly findings = new Findings();
   readonly #bus: Bus;
-  readonly #search: Search;
+  readonly #context: ScanContext;
   #progress: ScanProgress;
   #rate = 0;
 
@@ -35,10 +35,10 @@ export class Scan {
     const prober = new Prober(bus, options.patient);
     this.options = options;
     this.#bus = bus;
-    this.#search = {
+    this.#context = {
       prober,
       findings,
-      examiner: new Examiner(prober, findings, onFound),
+      identifier: new Identifier(prober, findings, onFound),
       onProgress: (method, address, done) => this.#advance(method, address, done),
     };
     const method = options.method === "primary" ? "primary" : "secondary";
@@ -51,12 +51,12 @@ export class Scan {
 
   /** Resolves to false if it was stopped. Whatever ends it, the findings so far stand. */
   async run(): Promise<boolean> {
-    const { prober, findings } = this.#search;
+    const { prober, findings } = this.#context;
     try {
       for (const baud of this.options.bauds) {
         prober.useBaud(baud);
         await this.#searchRate();
-        if (prober.plaguedByStrays) findings.report({ code: "stray-bytes", address: null, baud });
+        if (prober.hasFrequentStrayBytes) findings.report({ code: "stray-bytes", address: null, baud });
         if (this.#bus.fixedBaud) break;
         this.#rate++;
       }
@@ -70,35 +70,35 @@ export class Scan {
 
   /** Takes effect after the request that is under way. */
   stop(): void {
-    this.#search.prober.stop();
+    this.#context.prober.stop();
   }
 
   async #searchRate(): Promise<void> {
     const { method, mask, patient } = this.options;
-    const { examiner } = this.#search;
+    const { identifier } = this.#context;
     let searchedWith: number | undefined;
     const findSelectable = async (): Promise<void> => {
-      if (searchedWith === undefined && !(await this.#survey("secondary", mask))) searchedWith = examiner.care;
-      while (searchedWith !== examiner.care) {
-        searchedWith = examiner.care;
-        await new SecondarySearch(this.#search, mask).run();
+      if (searchedWith === undefined && !(await this.#detect("secondary", mask))) searchedWith = identifier.strictness;
+      while (searchedWith !== identifier.strictness) {
+        searchedWith = identifier.strictness;
+        await new SecondarySearch(this.#context, mask).run();
       }
     };
     if (method !== "primary") await findSelectable();
     if (method === "secondary") return;
     // At 300 baud the primary addresses take six minutes. Only a meter that ignores address 254 would be worth them.
-    if (!(await this.#survey("primary", ADDRESS_TEST)) && this.#rate > 0 && !patient) return;
-    for (let sweptWith: number | undefined; sweptWith !== examiner.care; ) {
+    if (!(await this.#detect("primary", ADDRESS_TEST)) && this.#rate > 0 && !patient) return;
+    for (let sweptWith: number | undefined; sweptWith !== identifier.strictness; ) {
       if (searchedWith !== undefined) await findSelectable();
-      sweptWith = examiner.care;
-      await searchPrimary(this.#search, findSelectable);
+      sweptWith = identifier.strictness;
+      await searchPrimary(this.#context, findSelectable);
     }
   }
 
-  #survey(method: ScanMethod, address: number | string): Promise<boolean> {
-    const { prober } = this.#search;
+  #detect(method: ScanMethod, address: number | string): Promise<boolean> {
+    const { prober } = this.#context;
     this.#advance(method, address, 0);
-    return prober.turn(() => prober.survey(address));
+    return prober.withBus(() => prober.detect(address));
   }
 
   #advance(method: ScanMethod, address: number | string, doneOfSearch: number): void {
@@ -107,6 +107,6 @@ export class Scan {
     if (wanted === "both") ofRate = (Number(method === "primary") + doneOfSearch) / 2;
     const first = bauds.length === 1 || this.#bus.fixedBaud ? 1 : SHARE_OF_FIRST_RATE;
     const done = this.#rate ? first + ((1 - first) * (this.#rate - 1 + ofRate)) / (bauds.length - 1) : first * ofRate;
-    this.#progress = { done: Math.max(done, this.#progress.done), baud: this.#search.prober.baud, method, address };
+    this.#progress = { done: Math.max(done, this.#progress.done), baud: this.#context.prober.baud, method, address };
   }
 }

@@ -1,34 +1,34 @@
 import { ID_LENGTH, isFixedStructure, isOpenField, MANUFACTURER_AT, MEDIUM_AT } from "../master/mask.js";
 import { Branch, NONE, SEVERAL } from "./branch.js";
-import { Census, type Run } from "./census.js";
-import type { Sighting } from "./examiner.js";
-import { firstOrder } from "./order.js";
-import type { Search } from "./search.js";
+import type { ScanContext } from "./context.js";
+import type { Identification } from "./identifier.js";
+import { firstOrder } from "./split-order.js";
+import { type Run, UsedValues } from "./used-values.js";
 
-/** One pass through the secondary addresses: a mask that holds a crowd is split by one more field. */
+/** One pass through the secondary addresses: a mask that several meters match is split by one more field. */
 export class SecondarySearch {
-  readonly #search: Search;
-  readonly #census: Census;
-  /** From the root to the mask in hand. Recursion would cost XS over 2 KB of heap for each of the eleven levels. */
+  readonly #context: ScanContext;
+  readonly #usedValues: UsedValues;
+  /** From the root to the current mask. Recursion would cost XS over 2 KB of heap for each of the eleven levels. */
   readonly #path: Branch[];
 
-  constructor(search: Search, root: string) {
-    this.#search = search;
-    this.#census = new Census(search, root);
+  constructor(context: ScanContext, root: string) {
+    this.#context = context;
+    this.#usedValues = new UsedValues(context, root);
     this.#path = [new Branch(root, firstOrder(root), 0, 1)];
   }
 
-  /** For a bus on which something has answered. Gives up as soon as it needs more care: the pass is then repeated. */
+  /** For a bus on which something has answered. Returns early when the strictness rises; the caller then repeats the pass. */
   async run(): Promise<void> {
-    const { examiner, findings, onProgress } = this.#search;
-    const { care } = examiner;
+    const { identifier, findings, onProgress } = this.#context;
+    const { strictness } = identifier;
     const path = this.#path;
-    while (path.length && examiner.care === care) {
+    while (path.length && identifier.strictness === strictness) {
       const branch = path.at(-1)!;
       const { field } = branch;
       if (field === undefined) {
         onProgress("secondary", branch.mask, branch.done);
-        this.#judge(branch, await this.#examine(branch.mask));
+        this.#apply(branch, await this.#identify(branch.mask));
         continue;
       }
       const value = branch.nextValue();
@@ -39,26 +39,26 @@ export class SecondarySearch {
       const part = branch.enterPart(value, findings);
       onProgress("secondary", part.mask, part.done);
       const unasked = path.length === 1 || field === MANUFACTURER_AT;
-      if (unasked || (await this.#census.allows(field, value, this.#runOf(branch.mask)))) path.push(part);
+      if (unasked || (await this.#usedValues.allows(field, value, this.#runOf(branch.mask)))) path.push(part);
     }
   }
 
   /** Where telegrams cannot rule out a second meter, or would take longer to, selections do. */
-  async #examine(mask: string): Promise<Sighting> {
-    const { examiner, findings, prober } = this.#search;
+  async #identify(mask: string): Promise<Identification> {
+    const { identifier, findings, prober } = this.#context;
     let run: Run | undefined;
-    const sighting = await examiner.examine(mask, (secondary) => {
+    const result = await identifier.identify(mask, (secondary) => {
       run = findings.hasNeighbour(secondary) ? this.#runOf(secondary) : undefined;
       return run !== undefined;
     });
-    if (sighting.kind !== "meter" || !sighting.mayHide) return sighting;
-    const secondary = sighting.meter.secondary!;
+    if (result.kind !== "meter" || !result.mayHide) return result;
+    const secondary = result.meter.secondary!;
     // All digits take seconds for each meter. One with the same values most likely has a serial number close by.
     const everyDigit = run !== undefined || prober.tries > 1 || this.#path.length === 1;
     const fields = firstOrder(mask).filter((at, place) =>
       at < ID_LENGTH ? everyDigit || place === 0 : at === MEDIUM_AT && !isFixedStructure(secondary),
     );
-    return (await this.#census.findsHidden(mask, secondary, fields, run)) ? { kind: "crowd" } : sighting;
+    return (await this.#usedValues.findsHidden(mask, secondary, fields, run)) ? { kind: "collision" } : result;
   }
 
   /** The run that a mask or an address lies in, once the site has shown long runs of serial numbers. */
@@ -67,21 +67,21 @@ export class SecondarySearch {
     return at === undefined || isOpenField(mask, at) ? undefined : { at, digit: Number.parseInt(mask[at]!, 16) };
   }
 
-  #judge(branch: Branch, sighting: Sighting): void {
-    const { examiner, findings, prober } = this.#search;
-    if (sighting.kind === "meter") {
-      this.#census.learn(sighting.meter.secondary!);
-      branch.count(examiner.record(sighting.meter, sighting.telegram));
-    } else if (sighting.kind !== "nobody") {
-      const mute = sighting.kind === "mute";
+  #apply(branch: Branch, result: Identification): void {
+    const { identifier, findings, prober } = this.#context;
+    if (result.kind === "meter") {
+      this.#usedValues.learn(result.meter.secondary!);
+      branch.addMatch(identifier.record(result.meter, result.telegram));
+    } else if (result.kind !== "empty") {
+      const noData = result.kind === "no-data";
       const field = branch.nextField;
-      if (field !== undefined && !(mute && field >= ID_LENGTH)) {
-        branch.expected = mute ? 1 : 2;
-        branch.split(findings, mute ? undefined : sighting.manufacturer);
+      if (field !== undefined && !(noData && field >= ID_LENGTH)) {
+        branch.expected = noData ? 1 : 2;
+        branch.split(findings, noData ? undefined : result.manufacturer);
         return;
       }
-      findings.report({ code: mute ? "no-data" : "collision", address: branch.mask, baud: prober.baud });
-      branch.count(SEVERAL);
+      findings.report({ code: noData ? "no-data" : "collision", address: branch.mask, baud: prober.baud });
+      branch.addMatch(SEVERAL);
     }
     this.#leave();
   }
@@ -90,13 +90,13 @@ export class SecondarySearch {
   #endSplit(branch: Branch, field: number): void {
     branch.field = undefined;
     if (branch.isExplained) this.#leave();
-    else if (field < ID_LENGTH) this.#search.prober.noteLoss();
+    else if (field < ID_LENGTH) this.#context.prober.noteLoss();
   }
 
   #leave(): void {
     const branch = this.#path.pop()!;
     const parent = this.#path.at(-1);
-    if (parent) parent.leavePart(branch, this.#search.findings);
-    else if (branch.tally === NONE) this.#search.prober.noteLoss();
+    if (parent) parent.leavePart(branch, this.#context.findings);
+    else if (branch.match === NONE) this.#context.prober.noteLoss();
   }
 }

@@ -4,16 +4,16 @@ import { hasWildcardInId, ID_LENGTH, selectableAs } from "../master/mask.js";
 import { ATTEMPTS } from "../master/transaction.js";
 import { readHeader } from "../records/header.js";
 import type { Findings, FoundMeter } from "./findings.js";
-import { accessStep, countsEvenly, fingerprint, looksMerged } from "./likeness.js";
+import { accessStep, countsEvenly, fingerprint, looksMerged } from "./merged-frames.js";
 import { isQuiet, type Prober } from "./prober.js";
 
 /** What answers to an address. */
-export type Sighting =
-  | { readonly kind: "nobody" }
-  /** Somebody who gives no name. */
-  | { readonly kind: "mute" }
+export type Identification =
+  | { readonly kind: "empty" }
+  /** A meter acknowledges, but sends no telegram that identifies it. */
+  | { readonly kind: "no-data" }
   /** `manufacturer` is the code in the merged answer, where that could be made out. */
-  | { readonly kind: "crowd"; readonly manufacturer?: number | undefined }
+  | { readonly kind: "collision"; readonly manufacturer?: number | undefined }
   /** `mayHide` says that its telegrams do not rule out a second meter behind it. */
   | { readonly kind: "meter"; readonly meter: FoundMeter; readonly telegram: Uint8Array; readonly mayHide: boolean };
 
@@ -22,17 +22,17 @@ type Vouches = (secondary: string) => boolean;
 
 export type OnFound = (meter: FoundMeter, telegram: Uint8Array, index: number) => void;
 
-/** So many meters are examined as if the site had lookalikes, before their absence is believed. */
-const ALWAYS_WARY_FOR = 3;
+/** The first meters get the full check, since it is not yet known whether meters here send identical values. */
+const ALWAYS_FULLY_CHECKED = 3;
 
-/** Decides whether an address holds exactly one meter. A valid telegram does not prove that: see likeness.ts. */
-export class Examiner {
+/** Decides whether an address holds exactly one meter. A valid telegram does not prove that: see merged-frames.ts. */
+export class Identifier {
   readonly #prober: Prober;
   readonly #findings: Findings;
   readonly #onFound: OnFound;
-  /** Some meters send the same values, as new ones do. One of those can hide another without a trace. */
-  #lookalikes = false;
-  #wasTrusting = false;
+  /** Some meters send the same values, as new ones do. One of those can hide another in a valid merged frame. */
+  #hasIdenticalValues = false;
+  #hasSkippedChecks = false;
 
   constructor(prober: Prober, findings: Findings, onFound: OnFound) {
     this.#prober = prober;
@@ -40,13 +40,13 @@ export class Examiner {
     this.#onFound = onFound;
   }
 
-  /** Rises when the bus turns out to need more care than earlier addresses were given. */
-  get care(): number {
-    return this.#prober.tries + Number(this.#lookalikes && this.#wasTrusting);
+  /** Rises when the bus turns out to need more checks than earlier addresses were given. */
+  get strictness(): number {
+    return this.#prober.tries + Number(this.#hasIdenticalValues && this.#hasSkippedChecks);
   }
 
-  examine(address: number | string, vouches?: Vouches): Promise<Sighting> {
-    return this.#prober.turn(() => this.#look(address, vouches));
+  identify(address: number | string, vouches?: Vouches): Promise<Identification> {
+    return this.#prober.withBus(() => this.#identify(address, vouches));
   }
 
   /** Returns the meter's index. One that was found before is not announced again. */
@@ -57,43 +57,43 @@ export class Examiner {
       return known;
     }
     const values = fingerprint(telegram);
-    this.#lookalikes ||= this.#findings.hasFingerprint(values);
+    this.#hasIdenticalValues ||= this.#findings.hasFingerprint(values);
     const index = this.#findings.add(meter, values);
     this.#onFound(meter, telegram, index);
     return index;
   }
 
-  async #look(address: number | string, vouches: Vouches | undefined): Promise<Sighting> {
+  async #identify(address: number | string, vouches: Vouches | undefined): Promise<Identification> {
     const prober = this.#prober;
-    const knock = await prober.knock(address);
-    const silent = knock.outcome === "silence";
-    if (silent && !(typeof address === "number" && prober.asksUnacknowledged)) return { kind: "nobody" };
-    const acknowledged = knock.outcome === "answer";
+    const probe = await prober.probe(address);
+    const silent = probe.outcome === "silence";
+    if (silent && !(typeof address === "number" && prober.asksUnacknowledged)) return { kind: "empty" };
+    const acknowledged = probe.outcome === "answer";
     const tries = silent ? 1 : prober.tries;
     // Two E5 a few bits apart make one wrong byte, which only a request tells from a stray one.
     const answer = await prober.request(address, acknowledged, acknowledged ? ATTEMPTS : tries);
-    if (answer.outcome === "stray" && !silent && (await prober.isShortCollision(address))) return { kind: "crowd" };
-    if (isQuiet(answer)) return { kind: acknowledged ? "mute" : "nobody" };
-    if (answer.outcome !== "answer") return { kind: "crowd", manufacturer: mergedManufacturer(answer) };
+    if (answer.outcome === "stray" && !silent && (await prober.isShortCollision(address))) return { kind: "collision" };
+    if (isQuiet(answer)) return { kind: acknowledged ? "no-data" : "empty" };
+    if (answer.outcome !== "answer") return { kind: "collision", manufacturer: mergedManufacturer(answer) };
 
     const telegram = answer.frame!;
-    const secondary = readHeader(telegram)?.secondary ?? nameOf(address);
-    if (secondary === null && typeof address === "string") return { kind: "mute" };
-    const late = prober.isLate(knock) || prober.isLate(answer);
-    const vouched = secondary !== null && !this.#lookalikes && vouches?.(secondary) === true;
+    const secondary = readHeader(telegram)?.secondary ?? secondaryOf(address);
+    if (secondary === null && typeof address === "string") return { kind: "no-data" };
+    const late = prober.isLate(probe) || prober.isLate(answer);
+    const vouched = secondary !== null && !this.#hasIdenticalValues && vouches?.(secondary) === true;
     const alone = secondary === null ? undefined : await this.#readAlone(secondary, address, telegram, vouched);
-    if (!alone && typeof address === "string") return { kind: "crowd", manufacturer: mergedManufacturer(answer) };
+    if (!alone && typeof address === "string") return { kind: "collision", manufacturer: mergedManufacturer(answer) };
 
-    const doubtful = !alone || !acknowledged || looksMerged(telegram, alone) || this.#isWary();
-    const looks = alone ? Math.max(prober.tries - 1, Number(doubtful)) : ATTEMPTS;
-    if (!(await this.#staysAlone(address, telegram, alone ?? telegram, looks))) return { kind: "crowd" };
+    const doubtful = !alone || !acknowledged || looksMerged(telegram, alone) || this.#needsFullCheck();
+    const rereads = alone ? Math.max(prober.tries - 1, Number(doubtful)) : ATTEMPTS;
+    if (!(await this.#staysAlone(address, telegram, alone ?? telegram, rereads))) return { kind: "collision" };
     const meter = { secondary, primary: primaryOf(telegram), baud: prober.baud, selectable: alone !== undefined, late };
     // An access number that stands still lets two meters merge in the same way every time.
-    const mayHide = vouched || (alone !== undefined && looks > 0 && accessStep(telegram, alone) === 0);
+    const mayHide = vouched || (alone !== undefined && rereads > 0 && accessStep(telegram, alone) === 0);
     return { kind: "meter", meter, telegram: alone ?? telegram, mayHide };
   }
 
-  /** The meter's telegram when it alone is selected. A phantom does not acknowledge its own address. */
+  /** The meter's telegram when it alone is selected. An address that only results from a merged frame is not acknowledged. */
   async #readAlone(
     secondary: string,
     foundAt: number | string,
@@ -101,26 +101,26 @@ export class Examiner {
     vouched = false,
   ): Promise<Uint8Array | undefined> {
     const address = selectableAs(secondary);
-    // An F in the name is a wildcard, and a meter may have a twin at another primary address.
+    // An F in the id is a wildcard, and a meter may have a twin at another primary address.
     const alone = typeof foundAt === "string" && !hasWildcardInId(address);
-    const { outcome } = await this.#prober.knock(address, ATTEMPTS, alone);
+    const { outcome } = await this.#prober.probe(address, ATTEMPTS, alone);
     if (outcome === "silence") return undefined;
     if (vouched && outcome === "answer") return heard;
     const answer = await this.#prober.request(address, true, ATTEMPTS, alone);
     // Some battery meters grant one telegram an hour.
-    if (isQuiet(answer)) return (await this.#prober.knock(address)).outcome === "answer" ? heard : undefined;
+    if (isQuiet(answer)) return (await this.#prober.probe(address)).outcome === "answer" ? heard : undefined;
     return answer.outcome === "answer" && sameSender(heard, answer.frame!) ? answer.frame : undefined;
   }
 
   /** Reading a meter alone has put its access number ahead of any that it hid, so they no longer merge cleanly. */
-  async #staysAlone(address: number | string, first: Uint8Array, alone: Uint8Array, looks: number): Promise<boolean> {
-    for (let look = 1; look <= looks; look++) {
-      await this.#prober.knock(address);
+  async #staysAlone(address: number | string, first: Uint8Array, alone: Uint8Array, rereads: number): Promise<boolean> {
+    for (let reread = 1; reread <= rereads; reread++) {
+      await this.#prober.probe(address);
       const answer = await this.#prober.request(address, true);
       if (isQuiet(answer)) return true;
       if (answer.outcome !== "answer" || !sameSender(first, answer.frame!)) return false;
       const header = readHeader(alone);
-      if (look > 1 || !header || countsEvenly(first, alone, answer.frame!)) continue;
+      if (reread > 1 || !header || countsEvenly(first, alone, answer.frame!)) continue;
       // Uneven access numbers prove a second sender only if this meter counts properly by itself.
       const again = await this.#readAlone(header.secondary, address, alone);
       if (!again || accessStep(alone, again) <= 2 * ATTEMPTS) return false;
@@ -128,15 +128,15 @@ export class Examiner {
     return true;
   }
 
-  #isWary(): boolean {
-    const wary = this.#lookalikes || this.#findings.count < ALWAYS_WARY_FOR;
-    this.#wasTrusting ||= !wary;
-    return wary;
+  #needsFullCheck(): boolean {
+    const needed = this.#hasIdenticalValues || this.#findings.count < ALWAYS_FULLY_CHECKED;
+    this.#hasSkippedChecks ||= !needed;
+    return needed;
   }
 }
 
 /** A telegram without a header leaves only the address that it answered. */
-function nameOf(address: number | string): string | null {
+function secondaryOf(address: number | string): string | null {
   return typeof address === "string" && !hasWildcardInId(address) ? address : null;
 }
 

@@ -1,25 +1,25 @@
-// The order in which the fields of a secondary address split a crowd. It decides a scan's time, never its result.
+// The order in which the fields of a secondary address split a collision. It decides a scan's time, never its result.
 import { frozen } from "../../base/frozen.js";
 import { ID_LENGTH, isOpenField, MANUFACTURER_AT, MEDIUM_AT, VERSION_AT } from "../master/mask.js";
 import type { Findings } from "./findings.js";
 
 /** Where each field starts in a mask. */
-export type Order = readonly number[];
+export type SplitOrder = readonly number[];
 
 /** Serial numbers come in runs, so the last digit tells most apart. Manufacturers can only be guessed, and come last. */
 const USUAL_ORDER = frozen([7, 6, 5, 4, 3, 2, 1, 0, MEDIUM_AT, VERSION_AT, MANUFACTURER_AT]);
 /** How many meters of a run one digit tells apart. */
 const RUN = 10;
 
-export function firstOrder(mask: string): Order {
+export function firstOrder(mask: string): SplitOrder {
   return USUAL_ORDER.filter((at) => isOpenField(mask, at));
 }
 
 /**
  * The meters from index `from` on were under one mask, and the next mask most likely holds their neighbours. If they
- * are a few long runs, a digit that parts the runs goes first: the same meters are then behind far fewer collisions.
+ * are a few long runs, a digit that separates the runs goes first: the same meters are then behind far fewer collisions.
  */
-export function nextOrder(order: Order, findings: Findings, from: number): Order {
+export function nextOrder(order: SplitOrder, findings: Findings, from: number): SplitOrder {
   if (findings.count - from <= RUN) return order;
   let best: number | undefined;
   let fewest = RUN / 2 + 1;
