@@ -1,5 +1,5 @@
 import { DAY, MINUTE } from "../modules/base/time.js";
-import { Logger } from "../modules/logger/logger.js";
+import { createLogger } from "../modules/logger/create-logger.js";
 import { ZONE_SECTION } from "../modules/logger/time/settings.js";
 import { Bus } from "../modules/mbus/master/bus.js";
 import { MQTT_SECTION } from "../modules/outputs/mqtt/settings.js";
@@ -54,7 +54,7 @@ export async function demoStore(now: number): Promise<SimulatedFlash> {
   // With a new id at each start, every demo would leave its devices behind at the broker.
   settings.update(MQTT_SECTION, { gatewayId: "demo" });
   const bus = new Bus({ openLine: demoBus(clock).openLine, clock });
-  const logger = new Logger({ clock, aes: hostCrypto, bus, store, settings });
+  const logger = createLogger({ clock, aes: hostCrypto, bus, store, settings });
   for (const meter of METERS) logger.meters.add(meter);
   const pollEvery = (interval: number): void => {
     for (const number of logger.meters.numbers()) logger.meters.update(number, { interval });

@@ -10,7 +10,7 @@ import { FEATURES } from "./features.js";
 import type { Route } from "./http/route.js";
 import { router } from "./http/router.js";
 import { CommandRunner } from "./logger/configure/command-runner.js";
-import { Logger } from "./logger/logger.js";
+import { createLogger } from "./logger/create-logger.js";
 import { ScanSession } from "./logger/scan-session.js";
 import { BUS_SECTION, wiringOf } from "./logger/wiring.js";
 import { Bus } from "./mbus/master/bus.js";
@@ -82,7 +82,7 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
   settings.subscribe(BUS_SECTION, () => bus.reopen());
 
   const logger = own(
-    new Logger({ clock, aes: crypto, bus, store, settings, readAllAtStart: machine.slots?.pendingVerify() }),
+    createLogger({ clock, aes: crypto, bus, store, settings, readAllAtStart: machine.slots?.pendingVerify() }),
   );
   const scanSession = own(new ScanSession({ bus, logger, clock }));
   const commandRunner = own(new CommandRunner({ bus, logger, clock }));

@@ -67,7 +67,7 @@ export class CommandFixture extends Rig {
 
   async busCommand(name, parameters = {}, switches = {}, neighbours = []) {
     this.heard = [];
-    const { call, done } = this.commandRunner.start({ name, parameters, confirm: true, ...switches }, neighbours);
+    const { run: call, done } = this.commandRunner.start({ name, parameters, confirm: true, ...switches }, neighbours);
     if (done) await this.run(done);
     return JSON.parse(json({ ...call.result(), meters: [...call.outcomes.all()] }));
   }

@@ -1,6 +1,6 @@
 // The real logger on a simulated bus and flash, in virtual time.
 import { hostCrypto } from "../../host/adapters/crypto.js";
-import { Logger } from "../../modules/logger/logger.js";
+import { createLogger } from "../../modules/logger/create-logger.js";
 import { Bus } from "../../modules/mbus/master/bus.js";
 import { Settings } from "../../modules/storage/settings.js";
 import { Store } from "../../modules/storage/store.js";
@@ -31,7 +31,7 @@ export class Rig {
     this.store = new Store(this.flash, clock);
     this.settings = new Settings(this.store.documents);
     this.bus = new Bus({ openLine: this.wire.openLine, clock });
-    this.logger = new Logger({ clock, aes: hostCrypto, bus: this.bus, store: this.store, settings: this.settings });
+    this.logger = createLogger({ clock, aes: hostCrypto, bus: this.bus, store: this.store, settings: this.settings });
   }
 
   /** A planned restart. */

@@ -24,11 +24,11 @@ export interface BusCommandResult extends CommandResult {
   readonly meters: readonly BusCommandMeter[];
 }
 
-const SWITCH = frozen({ type: "boolean", default: false });
-const ORDER_FIELDS = frozen({
-  dryRun: SWITCH,
-  confirm: SWITCH,
-  override: SWITCH,
+const FLAG = frozen({ type: "boolean", default: false });
+const COMMAND_FIELDS = frozen({
+  dryRun: FLAG,
+  confirm: FLAG,
+  override: FLAG,
   baud: { type: "choice", choices: BAUD_RATES, optional: true },
   // Named here for the error about an unknown field. The command checks what is in it.
   parameters: { type: "group", fields: {}, optional: true },
@@ -47,15 +47,15 @@ export const COMMAND_ROUTES = frozen([
     path: "/api/meters/{number}/commands/{name}",
     access: "admin",
     async handle(request, { commandRunner, scanSession, logger }) {
-      const order = await orderOf(request);
+      const command = await commandOf(request);
       const number = request.parameter("number");
-      if (!isForTheBus(commandRunner.commands(number), order)) {
-        return jsonResponse(await commandRunner.run(number, order));
+      if (!isForTheBus(commandRunner.commands(number), command)) {
+        return jsonResponse(await commandRunner.run(number, command));
       }
-      const baud = order.baud ?? logger.meters.require(number).baud;
-      const { call, done } = commandRunner.start({ ...order, baud }, scanSession.meters());
+      const baud = command.baud ?? logger.meters.require(number).baud;
+      const { run, done } = commandRunner.start({ ...command, baud }, scanSession.meters());
       await done;
-      return callResponse(call, logger);
+      return runResponse(run, logger);
     },
   },
   {
@@ -69,8 +69,8 @@ export const COMMAND_ROUTES = frozen([
     path: "/api/bus/commands/{name}",
     access: "admin",
     async handle(request, { commandRunner, scanSession, logger }) {
-      const { call } = commandRunner.start(await orderOf(request), scanSession.meters());
-      return callResponse(call, logger, call.running ? 202 : 200);
+      const { run } = commandRunner.start(await commandOf(request), scanSession.meters());
+      return runResponse(run, logger, run.running ? 202 : 200);
     },
   },
   {
@@ -78,18 +78,18 @@ export const COMMAND_ROUTES = frozen([
     path: "/api/bus/commands/{name}",
     access: "read",
     handle(request, { commandRunner, logger }) {
-      const call = commandRunner.lastCall(request.parameter("name"));
-      if (call) return callResponse(call, logger);
+      const run = commandRunner.lastRun(request.parameter("name"));
+      if (run) return runResponse(run, logger);
       throw new HttpError(404, "no-result", "This command has not run lately. Start it with POST.");
     },
   },
 ] satisfies Route<{ commandRunner: CommandRunner; scanSession: ScanSession; logger: Logger }>[]);
 
-async function orderOf(request: Request): Promise<CommandRequest> {
+async function commandOf(request: Request): Promise<CommandRequest> {
   const body = await request.json();
-  const { baud, ...switches } = validate(ORDER_FIELDS, isRecord(body) ? { ...body, parameters: null } : body);
+  const { baud, ...flags } = validate(COMMAND_FIELDS, isRecord(body) ? { ...body, parameters: null } : body);
   const { parameters } = body as Pick<CommandRequest, "parameters">;
-  return { ...switches, name: request.parameter("name"), parameters, baud: baud ?? undefined };
+  return { ...flags, name: request.parameter("name"), parameters, baud: baud ?? undefined };
 }
 
 function isForTheBus(commands: Iterable<CommandInfo>, { name }: CommandRequest): boolean {
@@ -97,13 +97,13 @@ function isForTheBus(commands: Iterable<CommandInfo>, { name }: CommandRequest):
   return false;
 }
 
-function callResponse(call: BusCommandRun, logger: Logger, status = 200): HttpResponse {
-  return content(JSON_TYPE, callJson(call, logger), status);
+function runResponse(run: BusCommandRun, logger: Logger, status = 200): HttpResponse {
+  return content(JSON_TYPE, runJson(run, logger), status);
 }
 
-function* callJson(call: BusCommandRun, logger: Logger): Generator<string, void> {
-  yield `{${jsonMembers(call.result())},"running":${json(call.running)},"meters":`;
-  yield* jsonArray(metersOf(call, logger));
+function* runJson(run: BusCommandRun, logger: Logger): Generator<string, void> {
+  yield `{${jsonMembers(run.result())},"running":${json(run.running)},"meters":`;
+  yield* jsonArray(metersOf(run, logger));
   yield "}";
 }
 

@@ -19,10 +19,10 @@ export class Failure extends Error {
     return new Failure("internal", error instanceof Error ? error.message : String(error));
   }
 
-  /** The same failure, naming the place in a file that was refused as a whole because of it. */
-  at(unit: "row" | "item", place: number): Failure {
-    const message = `${unit === "row" ? "Row" : "Item"} ${place}: ${this.message} Nothing was changed.`;
-    return new Failure(this.code, message, { ...this.details, [unit]: place });
+  /** The same failure, naming the row or item of a file that was refused as a whole because of it. */
+  at(unit: "row" | "item", position: number): Failure {
+    const message = `${unit === "row" ? "Row" : "Item"} ${position}: ${this.message} Nothing was changed.`;
+    return new Failure(this.code, message, { ...this.details, [unit]: position });
   }
 
   toJSON(): { code: string; message: string; details: Details | undefined } {

@@ -1,5 +1,5 @@
-/** The item's place in the list, to which it is added if it is new. A typed array can hold that in the item's stead. */
+/** The item's index in the list, to which it is added if it is new. A typed array can hold the index instead of the item. */
 export function intern<Item>(list: Item[], item: Item): number {
-  const place = list.indexOf(item);
-  return place < 0 ? list.push(item) - 1 : place;
+  const index = list.indexOf(item);
+  return index < 0 ? list.push(item) - 1 : index;
 }

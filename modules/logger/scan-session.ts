@@ -40,7 +40,7 @@ export interface ScannedMeter extends FoundMeter {
   readonly listed: number | null;
 }
 
-type Make = Pick<ScannedMeter, "manufacturer" | "version" | "medium" | "model">;
+type MeterType = Pick<ScannedMeter, "manufacturer" | "version" | "medium" | "model">;
 
 /** What a JSON body has room for. */
 const MAX_CHOSEN = 100;
@@ -76,9 +76,9 @@ export class ScanSession {
   #error: Failure | null = null;
   #startedAt = 0;
   #endedAt: number | undefined = 0;
-  /** A site has few makes. Each is kept once, as JSON, and a meter has its make's place. */
-  #makes: string[] = [];
-  #makeOf = new Uint16Array(0);
+  /** A site has few types of meter. Each is kept once, as JSON, and a meter has its type's index. */
+  #types: string[] = [];
+  #typeIndex = new Uint16Array(0);
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -89,13 +89,13 @@ export class ScanSession {
     if (this.#state === "running") {
       throw new Failure("scan-running", "A scan is running already. Wait for its end, or stop it.");
     }
-    this.#makes = [];
-    this.#makeOf = new Uint16Array(MAX_FOUND);
-    this.#scan = new Scan(this.#parts.bus, options, (_, telegram, index) => this.#noteMake(telegram, index));
+    this.#types = [];
+    this.#typeIndex = new Uint16Array(MAX_FOUND);
+    this.#scan = new Scan(this.#parts.bus, options, (_, telegram, index) => this.#storeType(telegram, index));
     this.#running = this.#run(this.#scan);
   }
 
-  /** Settles once the scan has let go of the bus. */
+  /** Settles once the scan has released the bus. */
   async stop(): Promise<void> {
     this.close();
     await this.#running;
@@ -119,9 +119,9 @@ export class ScanSession {
     const scan = this.#scan;
     for (let index = skip; scan && scan === this.#scan && index < scan.findings.count; index++) {
       const meter = scan.findings.get(index);
-      const make: Make = JSON.parse(this.#makes[this.#makeOf[index]!]!);
+      const type: MeterType = JSON.parse(this.#types[this.#typeIndex[index]!]!);
       const id = meter.secondary?.slice(0, ID_LENGTH) ?? null;
-      yield { index, id, ...make, ...meter, listed: this.#listed(meter)?.number ?? null };
+      yield { index, id, ...type, ...meter, listed: this.#listed(meter)?.number ?? null };
     }
   }
 
@@ -178,10 +178,10 @@ export class ScanSession {
     this.#endedAt = clock.uptime();
   }
 
-  #noteMake(telegram: Uint8Array, index: number): void {
+  #storeType(telegram: Uint8Array, index: number): void {
     const { manufacturer, version, medium, model } = describe(telegram).head();
-    const make = JSON.stringify({ manufacturer, version, medium, model } satisfies Make);
-    this.#makeOf[index] = intern(this.#makes, make);
+    const type = JSON.stringify({ manufacturer, version, medium, model } satisfies MeterType);
+    this.#typeIndex[index] = intern(this.#types, type);
   }
 
   #listed(meter: FoundMeter): MeterEntry | undefined {

@@ -4,7 +4,7 @@ import type { Documents } from "./store.js";
 export type { Documents };
 
 /** Undefined if it is missing. The store drops a damaged document, so what it returns is what was written. */
-export function readDocument<T>(documents: Documents, key: number): T | undefined {
+export function readDocument<T>(documents: Pick<Documents, "get">, key: number): T | undefined {
   const bytes = documents.get(key);
   return bytes && JSON.parse(fromUtf8(bytes));
 }

@@ -13,12 +13,15 @@ export interface Section<F extends Fields = Fields> {
   check?(values: Values<F>): void;
 }
 
+type SettingsDocuments = Pick<Documents, "get" | "has" | "put">;
+
 /** Settings live in flash and are parsed when asked for, so that they cost no heap in between. */
 export class Settings {
-  readonly #documents: Documents;
+  readonly #documents: SettingsDocuments;
+  readonly #checks: { key: number; check: (values: never) => void }[] = [];
   readonly #subscribers: { key: number; listener: () => void }[] = [];
 
-  constructor(documents: Documents) {
+  constructor(documents: SettingsDocuments) {
     this.#documents = documents;
   }
 
@@ -43,12 +46,18 @@ export class Settings {
     return values;
   }
 
-  /** Checks a change and writes it into a transaction. Once that is committed, `announce` it. */
+  /** Checks a change and writes it into a transaction. Once that is committed, call `notify`. */
   stage<F extends Fields>(section: Section<F>, patch: unknown, into: Pick<Documents, "put">): Values<F> {
     const values = validate(section.fields, patch, this.get(section));
     section.check?.(values);
+    for (const { key, check } of this.#checks) if (key === section.key) check(values as never);
     writeDocument(into, section.key, values);
     return values;
+  }
+
+  /** Adds a check that needs more than the section's own values, such as the board. It throws a Failure. */
+  addCheck<F extends Fields>({ key }: Section<F>, check: (values: Values<F>) => void): void {
+    this.#checks.push({ key, check });
   }
 
   notify({ key }: Pick<Section, "key">): void {

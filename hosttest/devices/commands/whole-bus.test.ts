@@ -103,7 +103,7 @@ describe("freezing all meters", () => {
   });
 
   it("is not misled by a poll between the freeze and the reading", async () => {
-    const { done, call } = fixture.commandRunner.start({ name: "freeze-all", confirm: true });
+    const { done, run: call } = fixture.commandRunner.start({ name: "freeze-all", confirm: true });
     await fixture.run(Promise.all([fixture.logger.readNow(2), fixture.logger.readNow(2), done]));
     assert.equal(call.result().verified, true);
   });
@@ -116,11 +116,11 @@ describe("freezing all meters", () => {
 
   it("runs one command at a time, and forgets its result after half an hour", async () => {
     const order = { name: "freeze-all", confirm: true };
-    const { call, done } = fixture.commandRunner.start(order);
+    const { run: call, done } = fixture.commandRunner.start(order);
     assert.throws(() => fixture.commandRunner.start(order), { code: "command-running" });
     await fixture.run(done);
-    assert.equal(fixture.commandRunner.lastCall("freeze-all"), call);
+    assert.equal(fixture.commandRunner.lastRun("freeze-all"), call);
     await fixture.pass(31 * MINUTE);
-    assert.equal(fixture.commandRunner.lastCall("freeze-all"), undefined);
+    assert.equal(fixture.commandRunner.lastRun("freeze-all"), undefined);
   });
 });

@@ -24,7 +24,7 @@ describe("the command runner", () => {
   const ACK = Uint8Array.of(0xe5);
 
   describe("reading back", () => {
-    it("believes no E5, and names what did not take", async () => {
+    it("does not trust an E5, and names what was not applied", async () => {
       onWrite(() => ACK);
       const result = await shop.command(1, "set-all", { address: 9, counter: 500, digits: 7 });
       assert.deepEqual(result.checks, [
@@ -122,7 +122,7 @@ describe("the command runner", () => {
     });
   });
 
-  describe("following a meter", () => {
+  describe("a change of address", () => {
     for (const [address, expected] of [
       ["1", "9"],
       ["70112345", "00000042"],

@@ -157,7 +157,7 @@ describe("the schedule", () => {
     assert.equal(rig.logger.status().schedule.overloaded, true);
   });
 
-  it("says so when it would wear the flash out within ten years, and no more once it is eased", async () => {
+  it("says so when it would wear the flash out within ten years, and no more once the intervals are longer", async () => {
     const rig = rigWithMeter({ flash: new SimulatedFlash(32, 256) }, { interval: 10 });
     const wearsFlash = () => rig.logger.status().schedule.wearsFlash;
     await rig.pass(MINUTE);

@@ -18,43 +18,43 @@ const RESULT_KEPT = 30 * MINUTE;
 export class CommandRunner {
   readonly #logger: Logger;
   readonly #clock: Clock;
-  readonly #site: MeterListContext;
-  #call: BusCommandRun | undefined;
+  readonly #context: MeterListContext;
+  #run: BusCommandRun | undefined;
   #expiry: Timer | undefined;
   #closed = false;
 
   constructor({ bus, logger, clock }: { bus: Bus; logger: Logger; clock: Clock }) {
     this.#logger = logger;
     this.#clock = clock;
-    this.#site = new MeterListContext(bus, logger, clock);
+    this.#context = new MeterListContext(bus, logger, clock);
   }
 
   /** Takes the number as it stands in a path, too. */
   commands(number: number | string): Generator<CommandInfo, void> {
     const meter = this.#meter(number);
-    return describeCommands(deviceStateOf(this.#site.lastReading(meter), meter.target.baud));
+    return describeCommands(deviceStateOf(this.#context.lastReading(meter), meter.target.baud));
   }
 
-  async run(number: number | string, order: CommandRequest): Promise<CommandResult> {
-    return runMeterCommand(this.#site, this.#meter(number), order);
+  async run(number: number | string, command: CommandRequest): Promise<CommandResult> {
+    return runMeterCommand(this.#context, this.#meter(number), command);
   }
 
-  /** Returns at once; `done` settles when the call has run. A dry run is over already. */
+  /** Returns at once; `done` settles when the run has ended. A dry run is over already. */
   start(
-    order: CommandRequest,
-    neighbours?: Iterable<ScannedMeter>,
-  ): { call: BusCommandRun; done: Promise<void> | undefined } {
-    const call = new BusCommandRun(this.#site, order, neighbours);
-    if (order.dryRun) return { call, done: undefined };
-    if (this.#call?.running) throw problem("command-running", { name: this.#call.name });
+    command: CommandRequest,
+    scanned?: Iterable<ScannedMeter>,
+  ): { run: BusCommandRun; done: Promise<void> | undefined } {
+    const run = new BusCommandRun(this.#context, command, scanned);
+    if (command.dryRun) return { run, done: undefined };
+    if (this.#run?.running) throw problem("command-running", { name: this.#run.name });
     this.#expiry?.cancel();
-    this.#call = call;
-    return { call, done: call.run().then(() => this.#forgetLater()) };
+    this.#run = run;
+    return { run, done: run.run().then(() => this.#forgetLater()) };
   }
 
   /** The last command for the whole bus, if it has this name. */
-  lastCall(name: string): BusCommandRun | undefined {
-    return this.#call?.name === name ? this.#call : undefined;
+  lastRun(name: string): BusCommandRun | undefined {
+    return this.#run?.name === name ? this.#run : undefined;
   }
 
   close(): void {
@@ -63,13 +63,13 @@ export class CommandRunner {
   }
 
   #meter(number: number | string): Meter {
-    return this.#site.meter(this.#logger.meters.require(number));
+    return this.#context.meter(this.#logger.meters.require(number));
   }
 
   #forgetLater(): void {
     if (this.#closed) return;
     this.#expiry = this.#clock.after(RESULT_KEPT, () => {
-      this.#call = undefined;
+      this.#run = undefined;
     });
   }
 }

@@ -13,7 +13,7 @@ import type { MeterEntry } from "../meters/entry.js";
 import { isExchange } from "../meters/identity-resolver.js";
 import { readListed } from "../polling/reader.js";
 
-/** The meter list as commands see it. Every readout is booked, and an entry follows its meter. */
+/** The meter list as commands see it. Every readout is recorded, and an entry is updated when its meter's address changes. */
 export class MeterListContext implements CommandContext {
   readonly bus: Bus;
   readonly #logger: Logger;

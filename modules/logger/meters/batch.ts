@@ -34,15 +34,15 @@ export class Batch {
     this.transaction = list.begin();
   }
 
-  /** `row` counts from 1 and is for messages. `facts` let a restored meter keep its name in topics and series. */
-  put(row: number, input: Record<string, unknown>, facts?: Partial<DetectedFields>): void {
-    this.#refuseIfOvertaken();
-    const { number: asked, ...choices } = input;
-    const fresh = makeEntry(0, choices);
+  /** `row` counts from 1 and is for messages. `detected` lets a restored meter keep its name in topics and series. */
+  put(row: number, input: Record<string, unknown>, detected?: Partial<DetectedFields>): void {
+    this.#checkNotAborted();
+    const { number: asked, ...config } = input;
+    const fresh = makeEntry(0, config);
     const listed = this.#list.find(fresh.address, fresh.fabricationNumber);
-    this.#refuseDuplicate(fresh, listed);
-    const number = this.#placeFor(validateField("number", NUMBER_FIELD, asked), listed);
-    const entry = listed ? makeEntry(number, choices, listed) : { ...fresh, ...this.#usable(facts), number };
+    this.#checkUnique(fresh, listed);
+    const number = this.#numberFor(validateField("number", NUMBER_FIELD, asked), listed);
+    const entry = listed ? makeEntry(number, config, listed) : { ...fresh, ...this.#usable(detected), number };
     this.transaction.put(storageKeyOf(number), encodeEntry(entry));
     this.#rows[number] = Math.min(row, 0xffff);
     this.#kept[number] = listed?.number === number ? 1 : 0;
@@ -50,7 +50,7 @@ export class Batch {
   }
 
   commit(): BatchResult {
-    this.#refuseIfOvertaken();
+    this.#checkNotAborted();
     const dropped = (number: number): boolean => this.#replace && !this.#kept[number];
     const result = { added: 0, changed: 0, removed: 0 };
     for (let number = 1; number < NUMBER_LIMIT; number++) {
@@ -66,11 +66,11 @@ export class Batch {
     if (this.#list.isOpen(this.transaction)) this.#list.abort();
   }
 
-  #usable(facts: Partial<DetectedFields> | undefined): Partial<DetectedFields> | undefined {
-    return facts?.identity && this.#list.findIdentity(facts.identity) ? undefined : facts;
+  #usable(detected: Partial<DetectedFields> | undefined): Partial<DetectedFields> | undefined {
+    return detected?.identity && this.#list.findIdentity(detected.identity) ? undefined : detected;
   }
 
-  #placeFor(asked: number | null, listed: MeterEntry | undefined): number {
+  #numberFor(asked: number | null, listed: MeterEntry | undefined): number {
     if (listed && !this.#rows[listed.number]) return listed.number;
     const written = (number: number): boolean => this.#rows[number] !== 0;
     const taken = (number: number): boolean => written(number) || this.#list.has(number);
@@ -81,7 +81,7 @@ export class Batch {
     throw listFull();
   }
 
-  #refuseDuplicate(entry: MeterEntry, listed: MeterEntry | undefined): void {
+  #checkUnique(entry: MeterEntry, listed: MeterEntry | undefined): void {
     const other = listed && this.#kept[listed.number] ? this.#rows[listed.number] : this.#rowWith(wordsOf(entry));
     if (!other) return;
     const { address } = entry;
@@ -97,7 +97,7 @@ export class Batch {
     return undefined;
   }
 
-  #refuseIfOvertaken(): void {
+  #checkNotAborted(): void {
     if (this.#list.isOpen(this.transaction)) return;
     throw new Failure("list-busy", "A command changed a meter while the list was being loaded. Load it again.");
   }

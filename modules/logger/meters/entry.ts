@@ -91,11 +91,11 @@ export const NOTHING_DETECTED: DetectedFields = frozen({
 export function makeEntry(number: number, input: unknown, base?: MeterEntry): MeterEntry {
   // A secondary address that comes as a larger number has been rounded.
   const numeric = isRecord(input) && Number.isSafeInteger(input.address);
-  const choices = validate(METER_FIELDS, numeric ? { ...input, address: String(input.address) } : input, base);
-  return { ...NOTHING_DETECTED, ...base, ...choices, number, address: normalizeAddress(choices.address) };
+  const config = validate(METER_FIELDS, numeric ? { ...input, address: String(input.address) } : input, base);
+  return { ...NOTHING_DETECTED, ...base, ...config, number, address: normalizeAddress(config.address) };
 }
 
-/** The address in its one spelling: a number, an id, or a secondary address in upper case. */
+/** The address in canonical form: a number, an id, or a secondary address in upper case. */
 export function normalizeAddress(text: string): string {
   const address = parseAddress(text.trim());
   if (typeof address === "string") return address.endsWith("FFFFFFFF") ? address.slice(0, ID_LENGTH) : address;

@@ -15,7 +15,7 @@ export function isExchange(entry: MeterEntry, header: Header | undefined): boole
   return Boolean(header && entry.secondary && !sameMeter(entry.secondary, header.secondary));
 }
 
-/** Ties each listed meter to its own source in the history, so that one meter never continues another's data. */
+/** Assigns each listed meter its own source in the history, so that one meter never continues another's data. */
 export class IdentityResolver {
   readonly #list: MeterList;
   readonly #history: History;
@@ -30,35 +30,35 @@ export class IdentityResolver {
     const secondary = header?.secondary ?? entry.secondary;
     const known = this.#history.physicalMeter(entry.source)?.source;
     if (isExchange(entry, header)) {
-      const tie = this.#sourceFor({ ...entry, identity: null }, header, known);
-      return { ...entry, secondary, primary, ...tie, replaces: entry.secondary!.slice(0, ID_LENGTH) };
+      const identification = this.#sourceFor({ ...entry, identity: null }, header, known);
+      return { ...entry, secondary, primary, ...identification, replaces: entry.secondary!.slice(0, ID_LENGTH) };
     }
-    const facts = { secondary, primary: primary ?? entry.primary };
-    if (!known) return { ...entry, ...facts, ...this.#sourceFor(entry, header, undefined) };
-    return secondary === entry.secondary && facts.primary === entry.primary ? entry : { ...entry, ...facts };
+    const detected = { secondary, primary: primary ?? entry.primary };
+    if (!known) return { ...entry, ...detected, ...this.#sourceFor(entry, header, undefined) };
+    return secondary === entry.secondary && detected.primary === entry.primary ? entry : { ...entry, ...detected };
   }
 
   /** Brings the history's description of a listed meter up to date. */
   updateHistory(entry: MeterEntry, header?: Header): void {
-    const plate = header && { id: header.id, medium: header.medium };
-    this.#amend(entry.source, entry.number, { name: entry.name, scale: scaleOf(entry), ...plate });
+    const nameplate = header && { id: header.id, medium: header.medium };
+    this.#update(entry.source, entry.number, { name: entry.name, scale: scaleOf(entry), ...nameplate });
   }
 
   /** The meter has left the list. Its history stays. */
   detach(entry: MeterEntry): void {
-    this.#amend(entry.source, 0, { name: entry.name, scale: scaleOf(entry) });
+    this.#update(entry.source, 0, { name: entry.name, scale: scaleOf(entry) });
   }
 
-  #amend(source: number | null, meter: number, news: Partial<PhysicalMeterInfo>): void {
+  #update(source: number | null, meter: number, changes: Partial<PhysicalMeterInfo>): void {
     for (let info = this.#history.physicalMeter(source); info; info = this.#history.physicalMeter(info.replaces)) {
       // Its predecessors move with it to another number, and keep what they were called.
-      const wanted = info.source === source ? { ...info, ...news, meter } : { ...info, meter };
+      const wanted = info.source === source ? { ...info, ...changes, meter } : { ...info, meter };
       if (JSON.stringify(wanted) !== JSON.stringify(info)) this.#history.updatePhysicalMeter(info.source, wanted);
       if (info.meter === meter) return;
     }
   }
 
-  /** A meter that was on the list before takes up its history again. */
+  /** A meter that was on the list before continues its history. */
   #sourceFor(entry: MeterEntry, header: Header | undefined, replaces: number | undefined): Identification {
     const { id = "", manufacturer = null, medium = "unknown" } = header ?? {};
     const former = this.#formerSource(entry, { id, manufacturer, medium });
@@ -72,11 +72,11 @@ export class IdentityResolver {
   }
 
   /** The entry's own, or else the one that only this meter can have left. Never one that another entry holds. */
-  #formerSource(entry: MeterEntry, plate: Nameplate): PhysicalMeter | undefined {
+  #formerSource(entry: MeterEntry, nameplate: Nameplate): PhysicalMeter | undefined {
     let own: PhysicalMeter | undefined;
     let last: PhysicalMeter | undefined;
-    let isUnique = plate.id !== "";
-    for (const source of this.#sourcesWith(plate)) {
+    let isUnique = nameplate.id !== "";
+    for (const source of this.#sourcesWith(nameplate)) {
       const info = this.#history.physicalMeter(source)!;
       if (info.identity === entry.identity || info.meter === entry.number) own = info;
       if (last && last.identity !== info.identity) isUnique = false;

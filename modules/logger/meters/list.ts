@@ -6,7 +6,8 @@ import { addressMatches } from "./matching.js";
 import { MeterIndex } from "./meter-index.js";
 import { decodeEntry, encodeEntry } from "./stored-entry.js";
 
-export type ListListener = (change: "added" | "changed" | "removed", number: number, previous?: MeterEntry) => void;
+export type ListChange = "added" | "changed" | "removed";
+export type ListListener = (change: ListChange, number: number, previous?: MeterEntry) => void;
 
 /** The meters to poll. An entry lives in flash and is decoded when asked for. */
 export class MeterList {
@@ -77,14 +78,14 @@ export class MeterList {
 
   /** The input may ask for a number. */
   add(input: unknown): MeterEntry {
-    const { number: asked, ...choices } = isRecord(input) ? input : { number: undefined };
+    const { number: asked, ...config } = isRecord(input) ? input : { number: undefined };
     const number = validateField("number", NUMBER_FIELD, asked) ?? freeNumber((other) => this.has(other));
     if (!number) throw listFull();
     if (this.has(number)) {
       throw new Failure("number-in-use", `The number ${number} is in use. Choose another, or none.`, { number });
     }
-    const entry = makeEntry(number, isRecord(input) ? choices : input);
-    this.#refuseDuplicate(entry);
+    const entry = makeEntry(number, isRecord(input) ? config : input);
+    this.#checkUnique(entry);
     this.#write(entry, "put");
     return entry;
   }
@@ -93,7 +94,7 @@ export class MeterList {
     const previous = this.require(number);
     const entry = makeEntry(number, patch, previous);
     const moved = entry.address !== previous.address || entry.fabricationNumber !== previous.fabricationNumber;
-    if (moved) this.#refuseDuplicate(entry);
+    if (moved) this.#checkUnique(entry);
     this.#write(entry, "put");
     return entry;
   }
@@ -104,15 +105,15 @@ export class MeterList {
   }
 
   remove(number: number): void {
-    this.#refuseWhileBusy();
+    this.#checkNotBusy();
     const entry = this.require(number);
     this.#documents.delete(storageKeyOf(number));
     this.#forget(entry);
   }
 
-  /** Starts a change of many entries. Until it is committed or abandoned, the list takes no other. */
+  /** Starts a change of many entries. Until it is committed or aborted, the list takes no other. */
   begin(): Transaction {
-    this.#refuseWhileBusy();
+    this.#checkNotBusy();
     this.#transaction = this.#documents.begin();
     return this.#transaction;
   }
@@ -144,7 +145,7 @@ export class MeterList {
   }
 
   #write(entry: MeterEntry, how: "put" | "force"): void {
-    this.#refuseWhileBusy();
+    this.#checkNotBusy();
     const previous = this.get(entry.number);
     this.#documents[how](storageKeyOf(entry.number), encodeEntry(entry));
     this.#index.set(entry);
@@ -171,7 +172,7 @@ export class MeterList {
     this.#listener("removed", entry.number, entry);
   }
 
-  #refuseDuplicate({ address, number, fabricationNumber }: MeterEntry): void {
+  #checkUnique({ address, number, fabricationNumber }: MeterEntry): void {
     const other = this.find(address, fabricationNumber, number);
     if (!other) return;
     throw new Failure("duplicate-meter", `${address} is already on the list, as meter number ${other.number}.`, {
@@ -180,7 +181,7 @@ export class MeterList {
     });
   }
 
-  #refuseWhileBusy(): void {
+  #checkNotBusy(): void {
     if (this.#transaction) throw new Failure("list-busy", "A meter list is being loaded. Try again in a moment.");
   }
 }

@@ -1,26 +1,25 @@
 import type { Details, Failure } from "../../base/failure.js";
 import { HOUR, SECOND } from "../../base/time.js";
-import { tolerate } from "../../base/tolerate.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Store } from "../../storage/store.js";
+import type { EventLog } from "../../storage/events.js";
 import type { MeterEntry } from "../meters/entry.js";
 
 /** One cut wire silences 250 meters, which must not push all else out of the short event log. */
 const ROUTINE_EVENTS_PER_HOUR = 6;
 /** The load has to fall this far before a new overload is worth an event. */
-const RELIEVED = 0.9;
+const OVERLOAD_HYSTERESIS = 0.9;
 
 /** Tells the event log what the poller has noticed. */
 export class EventReporter {
-  readonly #events: Store["events"];
+  readonly #events: EventLog;
   readonly #clock: Clock;
   #hour = 0;
   #routineEvents = 0;
   #overloaded = false;
   #wearsFlash = false;
 
-  constructor(events: Store["events"], clock: Clock) {
+  constructor(events: EventLog, clock: Clock) {
     this.#events = events;
     this.#clock = clock;
   }
@@ -28,7 +27,7 @@ export class EventReporter {
   exchanged({ number, replaces, secondary }: MeterEntry): void {
     const details = { number, previous: replaces ?? "", id: secondary?.slice(0, ID_LENGTH) ?? "" };
     const message = `Meter ${number} was exchanged: ${details.id} answers in place of ${details.previous}.`;
-    this.#add("meter-exchanged", message, details);
+    this.#events.add("meter-exchanged", message, details);
   }
 
   fellBack({ number, baud }: MeterEntry): void {
@@ -49,7 +48,7 @@ export class EventReporter {
   }
 
   load(load: number): void {
-    const overloaded = load > (this.#overloaded ? RELIEVED : 1);
+    const overloaded = load > (this.#overloaded ? OVERLOAD_HYSTERESIS : 1);
     if (overloaded && !this.#overloaded) {
       const advice = "Lengthen intervals or raise baud rates.";
       this.#routine("schedule-overloaded", `The bus is too slow for its schedule. ${advice}`, {});
@@ -59,7 +58,11 @@ export class EventReporter {
 
   wear(tooFast: boolean): void {
     if (tooFast && !this.#wearsFlash) {
-      this.#add("schedule-wears-flash", "At this rate the flash wears out within ten years. Lengthen intervals.", {});
+      this.#events.add(
+        "schedule-wears-flash",
+        "At this rate the flash wears out within ten years. Lengthen intervals.",
+        {},
+      );
     }
     this.#wearsFlash = tooFast;
   }
@@ -68,10 +71,6 @@ export class EventReporter {
     const hour = Math.floor(this.#clock.uptime() / HOUR);
     if (hour !== this.#hour) this.#routineEvents = 0;
     this.#hour = hour;
-    if (this.#routineEvents++ < ROUTINE_EVENTS_PER_HOUR) this.#add(code, message, details);
-  }
-
-  #add(code: string, message: string, details: Details): void {
-    tolerate(() => this.#events.add(code, message, details));
+    if (this.#routineEvents++ < ROUTINE_EVENTS_PER_HOUR) this.#events.add(code, message, details);
   }
 }

@@ -20,7 +20,7 @@ export interface ReadResult extends LocatedMeter {
   readonly located?: boolean;
 }
 
-/** Reads a listed meter. It says at which baud rate, and believes in an exchange only after seeing it twice. */
+/** Reads a listed meter. It says at which baud rate, and accepts another meter's answer only if a second readout confirms it. */
 export async function readListed(master: Master, attempt: ReadRequest): Promise<ReadResult> {
   const { entry, target, failed } = attempt;
   const { move, secondary, primary } = entry;
@@ -30,7 +30,7 @@ export async function readListed(master: Master, attempt: ReadRequest): Promise<
   try {
     readout = await master.readout(target, failed);
   } catch (error) {
-    const found = Failure.from(error).code === "no-answer" ? await findFallenBack(master, attempt) : undefined;
+    const found = Failure.from(error).code === "no-answer" ? await tryFallbackBauds(master, attempt) : undefined;
     if (found) return found;
     throw error;
   }
@@ -44,16 +44,22 @@ export async function readListed(master: Master, attempt: ReadRequest): Promise<
   return { readout, baud: target.baud };
 }
 
-async function findFallenBack(
+async function tryFallbackBauds(
   master: Master,
   { entry, target, lastReadout }: ReadRequest,
 ): Promise<LocatedMeter | undefined> {
   const last = lastReadout();
   for (const baud of last ? fallbackBauds(last) : []) {
     if (baud === target.baud) continue;
-    const readout = await master.readout({ ...target, baud }).catch(() => undefined);
+    const readout = await master.readout({ ...target, baud }).catch(ignoreFailure);
     // Another meter may well have the same primary address at another rate.
     if (readout && !isExchange(entry, readHeader(readout))) return { readout, baud };
   }
   return undefined;
+}
+
+/** A failure at a fallback rate is expected. The caller reports the one at the meter's own rate. */
+function ignoreFailure(error: unknown): undefined {
+  if (error instanceof Failure) return undefined;
+  throw error;
 }

@@ -1,14 +1,10 @@
 import { frozen } from "../../base/frozen.js";
 import { primaryOf } from "../../mbus/link/frames.js";
 import type { DataRecord, Reading } from "../../mbus/records/reading.js";
-import type { Clock } from "../../platform/clock.js";
-import type { Aes } from "../../platform/crypto.js";
-import type { Store } from "../../storage/store.js";
-import type { History } from "../history/history.js";
 import type { MeterEntry } from "../meters/entry.js";
-import { type IdentityResolver, isExchange } from "../meters/identity-resolver.js";
-import type { MeterList } from "../meters/list.js";
+import { isExchange } from "../meters/identity-resolver.js";
 import { readingOf } from "../meters/target.js";
+import type { LoggerParts } from "../parts.js";
 
 export interface LatestReading {
   readonly reading: Reading;
@@ -27,16 +23,9 @@ export interface RecordResult {
   readonly problem: string | null;
 }
 
-interface Parts {
-  readonly clock: Clock;
-  readonly aes: Aes;
-  readonly store: Store;
-  readonly history: History;
-  readonly meters: MeterList;
-  readonly identities: IdentityResolver;
-}
+type Parts = Pick<LoggerParts, "clock" | "aes" | "store" | "history" | "meters" | "identities">;
 
-/** The status flags that call for a visit, the gravest first. */
+/** The status flags that need attention, the most serious first. */
 const FAULT_FLAGS = frozen([
   "eeprom_error",
   "permanent_error",

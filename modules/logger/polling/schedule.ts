@@ -4,14 +4,14 @@ import type { TimeZone } from "../time/zone.js";
 
 const MAX_DOUBLINGS = 5;
 const MAX_BACK_OFF = 4 * HOUR;
-/** A meter that is read seldom must not lose its day's value to one bad moment. */
+/** A meter that is read seldom must not lose a day's value to one failed poll. */
 const RETRY_AFTER = HOUR;
 const POSTPONEMENT = 5 * SECOND;
 /** Milliseconds. With these, 16 bits hold the longest readout at 300 baud. */
 const TICK = 10;
 
 /**
- * When each meter is due. Slots are multiples of the interval from local midnight, so every day and month starts
+ * When each meter is due. Polls are due at multiples of the interval from local midnight, so every day and month starts
  * with a reading. Times are UTC, or uptime while the clock is unknown.
  */
 export class Schedule {
@@ -65,7 +65,7 @@ export class Schedule {
     return this.#due[number]! * SECOND;
   }
 
-  /** `at` is when the request went out, so that a slot which begins during the answer is not skipped. */
+  /** `at` is when the request went out, so that an interval which begins during the answer is not skipped. */
   answered(number: number, at: number): void {
     const wasBackedOff = this.#failures[number]! > 1;
     this.#failures[number] = 0;
@@ -89,32 +89,32 @@ export class Schedule {
     this.#duration[number] = Math.min(0xffff, Math.round(milliseconds / TICK));
   }
 
-  /** After the clock was set back or the time zone changed, nobody waits longer than one slot. */
+  /** After the clock was set back or the time zone changed, nobody waits longer than one interval. */
   realign(now: number): void {
-    this.#advanceAll(now, (number) => this.#spacing(number));
+    this.#advanceAll(now, (number) => this.#period(number));
   }
 
   /** The share of the bus's time that the schedule needs. Above 1 it cannot be kept. */
   load(): number {
     let load = 0;
     for (let number = 1; number < NUMBER_LIMIT; number++) {
-      if (this.#interval[number]) load += (this.#duration[number]! * TICK) / this.#spacing(number);
+      if (this.#interval[number]) load += (this.#duration[number]! * TICK) / this.#period(number);
     }
     return load;
   }
 
-  #advanceAll(now: number, spacing: (number: number) => number): void {
+  #advanceAll(now: number, period: (number: number) => number): void {
     for (let number = 1; number < NUMBER_LIMIT; number++) {
       if (!this.#interval[number] || this.dueAt(number) <= now) continue;
-      this.#due[number] = Math.min(this.#due[number]!, this.#slotAfter(now, spacing(number)));
+      this.#due[number] = Math.min(this.#due[number]!, this.#nextDue(now, period(number)));
     }
   }
 
   #plan(number: number, now: number): void {
-    this.#due[number] = this.#slotAfter(now, this.#spacing(number));
+    this.#due[number] = this.#nextDue(now, this.#period(number));
   }
 
-  #spacing(number: number): number {
+  #period(number: number): number {
     const interval = this.#interval[number]! * SECOND;
     const failures = this.#failures[number]!;
     if (failures === 0) return interval;
@@ -124,12 +124,12 @@ export class Schedule {
   }
 
   /** In seconds. */
-  #slotAfter(now: number, spacing: number): number {
+  #nextDue(now: number, period: number): number {
     const zone = this.#zone();
     const day = zone.dayOf(now);
     const midnight = zone.dayStart(day);
-    const slot = midnight + (Math.floor((now - midnight) / spacing) + 1) * spacing;
+    const due = midnight + (Math.floor((now - midnight) / period) + 1) * period;
     const nextMidnight = zone.dayStart(day + 1);
-    return (spacing >= DAY ? nextMidnight : Math.min(slot, nextMidnight)) / SECOND;
+    return (period >= DAY ? nextMidnight : Math.min(due, nextMidnight)) / SECOND;
   }
 }

@@ -1,18 +1,11 @@
 import { SECOND } from "../../base/time.js";
-import type { Clock, Timer } from "../../platform/clock.js";
-import type { LocalClock } from "../time/local-clock.js";
-import type { Schedule } from "./schedule.js";
+import type { Timer } from "../../platform/clock.js";
+import type { LoggerParts } from "../parts.js";
 
 /** How long a jump of the clock can go unnoticed. */
 const LONGEST_SLEEP = 60 * SECOND;
 
-interface Parts {
-  readonly clock: Clock;
-  readonly localClock: LocalClock;
-  readonly schedule: Schedule;
-  /** Polls the meter and plans its next slot. Never rejects. */
-  poll(number: number): Promise<void>;
-}
+type Parts = Pick<LoggerParts, "clock" | "localClock" | "schedule" | "wear" | "reporter" | "poller">;
 
 /** Polls whichever meter is due, one at a time, and sleeps in between. */
 export class Scheduler {
@@ -27,6 +20,12 @@ export class Scheduler {
   /** Looks at the schedule again, once the event loop has had a turn. */
   wake(): void {
     if (this.#state === "idle") this.#sleep(0);
+  }
+
+  /** Call it when the clock has jumped or the time zone has changed. */
+  realign(): void {
+    this.#parts.schedule.realign(this.#parts.localClock.now());
+    this.wake();
   }
 
   close(): void {
@@ -51,7 +50,10 @@ export class Scheduler {
   async #poll(number: number): Promise<void> {
     this.#timer?.cancel();
     this.#state = "polling";
-    await this.#parts.poll(number);
+    const { poller, reporter, schedule, wear } = this.#parts;
+    await poller.pollScheduled(number);
+    reporter.load(schedule.load());
+    reporter.wear(wear.tooFast());
     if (this.#state !== "polling") return;
     this.#state = "idle";
     this.wake();

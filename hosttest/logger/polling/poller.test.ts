@@ -164,7 +164,7 @@ describe("another meter at a known primary address", () => {
     assert.equal(entryOf(rig).replaces, "11111111");
   });
 
-  it("is not made up from two meters that answer together", async () => {
+  it("is not inferred from two meters that answer together", async () => {
     const rig = await rigWithMeter({ interval: 60 });
     const from = rig.logger.history.end();
     rig.connect({ id: 0x10101010, primary: 1 });
@@ -176,7 +176,7 @@ describe("another meter at a known primary address", () => {
 });
 
 describe("a meter that is removed and listed again", () => {
-  it("takes up its history and its identity, under any address", async () => {
+  it("continues its history and keeps its identity, under any address", async () => {
     const rig = await rigWithMeter();
     const { source, identity } = entryOf(rig);
     rig.logger.meters.remove(1);

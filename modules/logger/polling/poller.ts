@@ -1,40 +1,17 @@
 import { Failure } from "../../base/failure.js";
 import { HOUR, SECOND, uptimeSeconds } from "../../base/time.js";
-import { tolerate } from "../../base/tolerate.js";
-import type { Bus } from "../../mbus/master/bus.js";
 import type { Master } from "../../mbus/master/master.js";
-import type { Clock } from "../../platform/clock.js";
-import type { Aes } from "../../platform/crypto.js";
-import type { History } from "../history/history.js";
 import { type MeterEntry, NUMBER_LIMIT } from "../meters/entry.js";
-import type { MeterList } from "../meters/list.js";
 import { relocated } from "../meters/relocate.js";
 import { targetOf } from "../meters/target.js";
-import type { LocalClock } from "../time/local-clock.js";
-import type { EventReporter } from "./event-reporter.js";
-import type { HealthTable } from "./health.js";
+import type { LoggerParts } from "../parts.js";
 import { readListed } from "./reader.js";
-import { loggedRecords, problemOf, type Recorder } from "./recorder.js";
-import type { Schedule } from "./schedule.js";
+import { loggedRecords, problemOf } from "./recorder.js";
 
-export type PollEvent = "read" | "failed" | "exchanged";
-
-interface Parts {
-  readonly clock: Clock;
-  readonly aes: Aes;
-  readonly bus: Bus;
-  readonly meters: MeterList;
-  readonly history: History;
-  readonly localClock: LocalClock;
-  readonly schedule: Schedule;
-  readonly health: HealthTable;
-  readonly recorder: Recorder;
-  readonly reporter: EventReporter;
-  emit(event: PollEvent, number: number, previous?: MeterEntry): void;
-}
+type Parts = Omit<LoggerParts, "identities" | "poller" | "scheduler">;
 
 // A meter's stage.
-/** Not looked at since start-up. The store may have a reading for its present slot. */
+/** Not looked at since start-up. The store may have a reading for the present interval. */
 const UNSEEN = 0;
 const POLLED = 1;
 /** Silent for so long that its last reading has been copied into the coarse tiers. */
@@ -43,7 +20,7 @@ const LAST_READING_KEPT = 2;
 /** Counted from the end of a meter's interval. Even the smallest board with a full list keeps readings for longer. */
 const LONG_SILENCE = 6 * HOUR;
 
-/** One poll from start to end: read the meter, book the readout, note its health and plan its next slot. */
+/** One poll from start to end: read the meter, record the readout, note its health and plan the next poll. */
 export class Poller {
   readonly #parts: Parts;
   readonly #stage = new Uint8Array(NUMBER_LIMIT);
@@ -72,9 +49,9 @@ export class Poller {
     }
   }
 
-  /** Books a readout of the listed meter, whoever asked for it. */
+  /** Records a readout of the listed meter, whoever asked for it. */
   record(listed: MeterEntry, readout: Uint8Array): void {
-    const { localClock, recorder, health, reporter, emit } = this.#parts;
+    const { localClock, recorder, health, reporter, notifier } = this.#parts;
     localClock.check();
     const { entry, exchanged, problem } = recorder.record(listed, readout);
     if (exchanged) reporter.exchanged(entry);
@@ -82,11 +59,11 @@ export class Poller {
     this.#stage[entry.number] = POLLED;
     health.countRead(entry.number);
     health.set(entry.number, problem ? "fault" : "ok", problem);
-    if (exchanged) emit("exchanged", entry.number, listed);
-    emit("read", entry.number);
+    if (exchanged) notifier.emit("exchanged", entry.number, listed);
+    notifier.emit("read", entry.number);
   }
 
-  /** The meter starts afresh, and is due at once. */
+  /** Makes the meter due at once. */
   restart(entry: MeterEntry): void {
     this.#stage[entry.number] = POLLED;
     this.#parts.schedule.start(entry.number, entry.interval);
@@ -126,9 +103,9 @@ export class Poller {
     schedule.answered(number, askedAt);
   }
 
-  /** A restart within a slot that has its reading costs a battery meter no second one. */
+  /** Skips the first poll after a restart if the present interval has its reading, which saves the meter's battery. */
   #resume(number: number): boolean {
-    const { clock, meters, schedule, health, recorder, emit } = this.#parts;
+    const { clock, meters, schedule, health, recorder, notifier } = this.#parts;
     if (this.#stage[number] !== UNSEEN) return false;
     this.#stage[number] = POLLED;
     const entry = meters.require(number);
@@ -140,7 +117,7 @@ export class Poller {
     if (schedule.dueAt(number) <= now) return false;
     const problem = problemOf(latest.reading, loggedRecords(entry, latest.reading));
     health.set(number, problem ? "fault" : "ok", problem);
-    emit("read", number);
+    notifier.emit("read", number);
     return true;
   }
 
@@ -154,15 +131,15 @@ export class Poller {
   }
 
   #silent(number: number, failure: Failure): void {
-    const { meters, localClock, schedule, health, reporter, emit } = this.#parts;
+    const { store, meters, localClock, schedule, health, reporter, notifier } = this.#parts;
     schedule.failed(number, localClock.now(), failure.code !== "line-down");
-    tolerate(() => {
+    store.events.catching("recording a failed poll", () => {
       const entry = meters.require(number);
       if (health.state(number) !== "silent") reporter.silent(entry, failure);
       if (this.#stage[number] !== LAST_READING_KEPT && this.#isLongSilent(entry)) this.#keepLastReading(entry);
     });
     health.set(number, "silent", failure.code);
-    emit("failed", number);
+    notifier.emit("failed", number);
   }
 
   #isLongSilent({ number, interval }: MeterEntry): boolean {
@@ -171,7 +148,7 @@ export class Poller {
     return (age - interval) * SECOND >= LONG_SILENCE;
   }
 
-  /** The meter may never answer again, and by the time it is exchanged its readings may have made way. */
+  /** The meter may never answer again, and by the time it is exchanged its readings may have been overwritten. */
   #keepLastReading({ number, source }: MeterEntry): void {
     if (source !== null) this.#parts.history.archiveLatest(source);
     this.#stage[number] = LAST_READING_KEPT;

@@ -1,0 +1,57 @@
+import type { Settings } from "../storage/settings.js";
+import { History } from "./history/history.js";
+import { Logger } from "./logger.js";
+import { IdentityResolver } from "./meters/identity-resolver.js";
+import { MeterList } from "./meters/list.js";
+import { Notifier } from "./notifier.js";
+import { onListChange } from "./on-list-change.js";
+import type { LoggerParts } from "./parts.js";
+import { EventReporter } from "./polling/event-reporter.js";
+import { HealthTable } from "./polling/health.js";
+import { Poller } from "./polling/poller.js";
+import { Recorder } from "./polling/recorder.js";
+import { Schedule } from "./polling/schedule.js";
+import { Scheduler } from "./polling/scheduler.js";
+import { WearMonitor } from "./polling/wear-monitor.js";
+import { LocalClock } from "./time/local-clock.js";
+import type { TimeZone } from "./time/zone.js";
+
+export interface LoggerOptions extends Pick<LoggerParts, "clock" | "aes" | "bus" | "store"> {
+  readonly settings: Settings;
+  /** Also reads the meters that have a reading for the present interval: new firmware has to show that it can. */
+  readonly readAllAtStart?: boolean | undefined;
+}
+
+/** Wires the logger's parts together, loads the meter list and starts polling. */
+export function createLogger({ clock, aes, bus, store, settings, readAllAtStart = false }: LoggerOptions): Logger {
+  const localClock = new LocalClock(clock, settings, {
+    clockChanged(jump) {
+      store.events.catching("dating readings", () => history.clockChanged());
+      store.events.clockChanged();
+      if (jump) reporter.clockJumped(jump);
+      scheduler.realign();
+    },
+    zoneChanged() {
+      history.zoneChanged();
+      scheduler.realign();
+    },
+  });
+  const zone = (): TimeZone => localClock.zone;
+  const history = new History({ store, clock, zone });
+  const health = new HealthTable(clock);
+  const meters = new MeterList(store.documents, (...change) => onListChange(parts, ...change));
+  const schedule = new Schedule(zone);
+  const wear = new WearMonitor(store.allocator, clock);
+  const reporter = new EventReporter(store.events, clock);
+  const notifier = new Notifier(store.events);
+  const identities = new IdentityResolver(meters, history);
+  const shared = { clock, aes, bus, store, localClock, history, health, meters, schedule, wear, reporter, notifier };
+  const recorder = new Recorder({ ...shared, identities });
+  const poller = new Poller({ ...shared, recorder }, readAllAtStart);
+  const scheduler = new Scheduler({ clock, localClock, schedule, wear, reporter, poller });
+  const parts: LoggerParts = { ...shared, identities, recorder, poller, scheduler };
+
+  for (const entry of meters.load()) schedule.start(entry.number, entry.interval);
+  scheduler.wake();
+  return new Logger(parts);
+}
