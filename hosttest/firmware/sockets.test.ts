@@ -87,6 +87,11 @@ describe("the firmware's sockets under load", () => {
     }
   });
 
+  it("answers a client's close with a close, not a reset", async () => {
+    const socket = await open("");
+    assert.deepEqual(await socket.end().toArray(), []);
+  });
+
   it("resets clients that never read, and then serves the request that waited behind them", async () => {
     const stalled = await times(3, async () => {
       const socket = await open(requestHead("GET /endless"));

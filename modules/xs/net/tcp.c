@@ -153,7 +153,8 @@ static void report_failure(xsMachine *the, Connection *self) {
   xsmcSetInteger(xsVar(0), self->failure);
   xsmcSetString(xsVar(1), (char *)self->reason);
   xsVar(2) = self->socket->owner;
-  destroy(the, self, true);
+  // A peer that has closed only its own side may still read what the network stack has taken.
+  destroy(the, self, self->unsent_count > 0);
   xsmcCall_noResult(xsVar(2), xsID_onEvent, &xsVar(0), &xsVar(1), NULL);
 }
 
@@ -299,7 +300,7 @@ void xs_tcp_close(xsMachine *the) {
   Connection *self = connection_from_handle(the);
   bool reset = xsmcTest(xsArg(1));
   if (self->tls && self->phase == OPEN && !reset) tls_shut_down(self->tls);
-  reset |= self->phase == FAILED;
+  reset |= self->phase == FAILED && self->unsent_count;
   if (reset || !self->unsent_count) return destroy(the, self, reset);
   tls_free(self->tls);
   self->tls = NULL;
