@@ -34,6 +34,32 @@ describe("the trace", () => {
     );
   });
 
+  it("holds all of the longest readout, and is back at 2 KB a minute later", async () => {
+    const site = new BusFixture({ echo: true });
+    site.connect({ id: 0x12345678, telegrams: 16, telegramLength: 261 });
+    const readout = await site.read("12345678FFFFFFFF");
+    const received = () =>
+      [...site.bus.trace.since(0)]
+        .filter(({ bytes }) => bytes.length >= 261)
+        .map(({ bytes }) => toHex(bytes.subarray(-261)));
+    assert.deepEqual([received().length, received().join("")], [16, toHex(readout)]);
+    await site.clock.advance(61_000);
+    const entries = [...site.bus.trace.since(0)];
+    assert.ok(entries.reduce((sum, { bytes }) => sum + 13 + bytes.length, 0) <= 2048);
+    assert.deepEqual([site.bus.trace.grown, received().at(-1)], [false, toHex(readout.subarray(-261))]);
+  });
+
+  it("keeps the newest entries of a job that is longer than 6 KB", () => {
+    const trace = new Trace();
+    trace.beginJob();
+    for (let number = 1; number <= 100; number++) trace.sent(new Uint8Array(100).fill(number), 2400, number);
+    // An entry takes 113 bytes, so 54 fit.
+    assert.deepEqual(
+      [...trace.since(0)].map(({ bytes }) => bytes[99]),
+      Array.from({ length: 54 }, (_, index) => 47 + index),
+    );
+  });
+
   it("cuts an endless burst short", () => {
     const trace = new Trace();
     for (let piece = 0; piece < 100; piece++) trace.received(new Uint8Array(128), 128, 2400, piece);

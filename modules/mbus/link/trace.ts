@@ -10,7 +10,10 @@ export interface TraceEntry {
   readonly bytes: Uint8Array;
 }
 
-const CAPACITY = 2048;
+const IDLE_CAPACITY = 2048;
+/** Holds the longest readout: 16 telegrams of 261 bytes with their requests, the echoes and a few retries. */
+const MAX_CAPACITY = 6144;
+const GROWTH = 1024;
 /** Two of the longest frames; the rest of a longer burst is left out. */
 const MAX_ENTRY_BYTES = 522;
 const UPTIME_AT = 0;
@@ -21,14 +24,36 @@ const HEAD_LENGTH = 13;
 
 /** The most recent traffic, as it was on the wire, packed into one buffer from the oldest entry to the newest. */
 export class Trace {
-  readonly #bytes = new Uint8Array(CAPACITY);
-  readonly #view = new DataView(this.#bytes.buffer);
+  #bytes = new Uint8Array(IDLE_CAPACITY);
+  #view = new DataView(this.#bytes.buffer);
   #end = 0;
   #newestAt = 0;
   #oldestSequence = 1;
   #newestSequence = 0;
   /** Whether the newest entry may still grow. */
   #open = false;
+  /** The buffer grows rather than drop the entries from this one on. */
+  #keepFrom = Number.POSITIVE_INFINITY;
+
+  /** Whether it takes more memory than when it is idle. */
+  get grown(): boolean {
+    return this.#bytes.length > IDLE_CAPACITY;
+  }
+
+  /** The traffic of one job, from now on, is kept whole up to the length of the longest readout. */
+  beginJob(): void {
+    this.#keepFrom = this.#newestSequence + 1;
+  }
+
+  endJob(): void {
+    this.#keepFrom = Number.POSITIVE_INFINITY;
+  }
+
+  /** Gives back the memory that a long job took, and drops what then does not fit. */
+  shrink(): void {
+    this.#drop(this.#end - IDLE_CAPACITY, Number.POSITIVE_INFINITY);
+    this.#resize(IDLE_CAPACITY);
+  }
 
   sent(bytes: Uint8Array, baud: number, uptime: number): void {
     this.#begin(true, baud, uptime);
@@ -95,11 +120,28 @@ export class Trace {
   }
 
   #makeRoom(needed: number): void {
+    const capacity = this.#bytes.length;
+    this.#drop(this.#end + needed - capacity, this.#keepFrom);
+    if (this.#end + needed <= capacity) return;
+    this.#resize(Math.min(capacity + GROWTH, MAX_CAPACITY));
+    this.#drop(this.#end + needed - MAX_CAPACITY, Number.POSITIVE_INFINITY);
+  }
+
+  /** Drops the oldest entries until `count` bytes are free, but none from the sequence number `before` on. */
+  #drop(count: number, before: number): void {
     let dropped = 0;
-    for (; this.#end - dropped + needed > CAPACITY; this.#oldestSequence++) dropped = this.#after(dropped);
+    for (; dropped < count && this.#oldestSequence < before; this.#oldestSequence++) dropped = this.#after(dropped);
     if (!dropped) return;
     this.#bytes.copyWithin(0, dropped, this.#end);
     this.#end -= dropped;
     this.#newestAt -= dropped;
+  }
+
+  #resize(capacity: number): void {
+    if (capacity === this.#bytes.length) return;
+    const bytes = new Uint8Array(capacity);
+    bytes.set(this.#bytes.subarray(0, this.#end));
+    this.#bytes = bytes;
+    this.#view = new DataView(bytes.buffer);
   }
 }

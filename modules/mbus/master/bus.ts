@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure.js";
 import { MINUTE } from "../../base/time.js";
-import type { Clock } from "../../platform/clock.js";
+import type { Clock, Timer } from "../../platform/clock.js";
 import type { OpenLine } from "../../platform/line.js";
 import type { Trace } from "../link/trace.js";
 import { Transceiver } from "../link/transceiver.js";
@@ -34,6 +34,8 @@ interface Waiter {
 const MAX_WAITING = 8;
 /** Well above the longest single exchange, which is noise at 300 baud under a timeout of a minute. */
 const STALL_TIME = 3 * MINUTE;
+/** How long after the last job the trace keeps the extra memory of a long readout. */
+const LONG_TRACE_KEPT = MINUTE;
 
 /** The one queue for the line. A job has the bus to itself until it settles; users go first, polls and scans take turns. */
 export class Bus {
@@ -45,6 +47,7 @@ export class Bus {
   #startedAt = 0;
   #lastBackground: Priority = "scan";
   #mustReopen = false;
+  #traceTimer: Timer | undefined;
 
   constructor({ openLine, clock }: { openLine: OpenLine; clock: Clock }) {
     this.#clock = clock;
@@ -110,6 +113,7 @@ export class Bus {
 
   /** The running job, and every later one, fails with `line-down`. */
   close(): void {
+    this.#traceTimer?.cancel();
     this.#transceiver.port.close();
   }
 
@@ -121,12 +125,15 @@ export class Bus {
   }
 
   #begin(priority: Priority): void {
+    this.#traceTimer?.cancel();
+    this.trace.beginJob();
     this.#activity = priority;
     this.#startedAt = this.#clock.uptime();
     if (priority !== "user") this.#lastBackground = priority;
   }
 
   #next(): void {
+    this.trace.endJob();
     if (this.#mustReopen) this.#reopenNow();
     const waiting = this.#waiting;
     let index = waiting.findIndex(({ priority }) => priority === "user");
@@ -134,6 +141,7 @@ export class Bus {
     const [waiter] = waiting.splice(Math.max(index, 0), 1);
     if (!waiter) {
       this.#activity = "idle";
+      if (this.trace.grown) this.#traceTimer = this.#clock.after(LONG_TRACE_KEPT, () => this.trace.shrink());
       return;
     }
     this.#begin(waiter.priority);
