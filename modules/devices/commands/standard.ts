@@ -2,6 +2,7 @@
 import { frozen } from "../../base/frozen.js";
 import { fromHex } from "../../base/hex.js";
 import { FCB, longFrame, REQ_UD1, REQ_UD2, SND_NKE, SND_UD, shortFrame } from "../../mbus/link/frames.js";
+import { HARMLESS_DATA } from "../../mbus/master/console-effect.js";
 import { BAUD_RATES } from "../../mbus/master/target.js";
 import { encodeDateTime, encodeId } from "../../mbus/records/encode.js";
 import type { Commands, WriteCommand } from "./command.js";
@@ -110,7 +111,7 @@ export const STANDARD_REQUESTS = frozen<Commands<{ subcode?: string; control: st
         label: "CI field and data in hex; none makes a short frame",
         maxLength: 759,
         pattern: HEX_PAIRS,
-        expected: "up to 253 bytes in hex, such as 51 01 7A 05",
+        expected: `up to 253 bytes in hex, such as ${HARMLESS_DATA}`,
         optional: true,
       },
     },

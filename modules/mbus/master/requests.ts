@@ -3,8 +3,8 @@ import { ADDRESS_SELECTED, FCB, longFrame, REQ_UD2, SND_NKE, SND_UD, shortFrame 
 import { MANUFACTURER_AT } from "./mask.js";
 import type { Target } from "./target.js";
 
-const CI_SELECT = 0x52;
-const CI_SELECT_MSB_FIRST = 0x56;
+export const CI_SELECT = 0x52;
+export const CI_SELECT_MSB_FIRST = 0x56;
 const DIF_8_BCD_DIGITS = 0x0c;
 const VIF_FABRICATION_NUMBER = 0x78;
 
