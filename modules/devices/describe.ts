@@ -51,7 +51,9 @@ class ProfileLabeller implements Labeller {
   }
 
   members(): object {
-    return { details: this.#profile.details(this.#readout), device: this.#profile.device?.(this.#readout) };
+    const profile = this.#profile;
+    const members = { details: profile.details(this.#readout), device: profile.device?.(this.#readout) };
+    return profile.pulseInputs ? { ...members, pulseInputs: profile.pulseInputs } : members;
   }
 
   label(meaning: Meaning, cursor: RecordCursor): void {

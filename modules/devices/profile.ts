@@ -24,6 +24,8 @@ export interface Profile<S = State> {
   readonly statusFlags?: Labeller["statusFlags"];
   /** The rates to which it may fall back by itself. */
   readonly fallbackBauds?: readonly number[];
+  /** The number of pulse inputs whose meters the user can describe: see channels.ts. */
+  readonly pulseInputs?: number;
   /** What the manufacturer data and the status byte say. */
   details(readout: DeviceReadout): Record<string, unknown>;
   device?(readout: DeviceReadout): Head["device"];

@@ -36,6 +36,7 @@ export const MB_3IC = frozen<Profile<Mb3ic>>({
   model: "STV BIALON MB-3IC",
   matches: { manufacturer: "STV", versions: [0xc8, 0x71], media: ["unknown"] },
   identifies: ({ plain }) => (plain[1]! > LENGTH ? false : undefined),
+  pulseInputs: QUALIFIERS.length,
   statusFlags: { [PROTECTED_BIT]: "write_protected" },
 
   details: (readout) => ({

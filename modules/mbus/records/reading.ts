@@ -37,6 +37,8 @@ export interface Head {
   alarm?: number;
   /** What a device profile reads out of manufacturer data. */
   details?: Record<string, unknown>;
+  /** The number of pulse inputs whose meters the user can describe. */
+  pulseInputs?: number;
   /** Where several meters are one device. */
   device?: { group: string; part: number | string };
 }
