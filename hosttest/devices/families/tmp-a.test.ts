@@ -159,6 +159,29 @@ describe("configuring a TMP-A", () => {
     assert.deepEqual([second.id, second.medium], ["00123456", "warm_water"]);
   });
 
+  it("refuses a next due date that the meter's clock has reached, also in a dry run", async () => {
+    await fixture.command(1, "set-clock", { time: "2030-06-15T12:00" });
+    for (const nextDueDate of ["2030-01-01", "2030-06-15"]) {
+      for (const dryRun of [true, false]) {
+        await fixture.refuses(
+          fixture.command(1, "set-due-date", { nextDueDate }, { dryRun }),
+          "due-date-past",
+          /2030-06-15\./,
+        );
+      }
+    }
+    assert.equal((await fixture.command(1, "set-due-date", { nextDueDate: "2030-06-16" })).verified, true);
+  });
+
+  it("asks for confirmation of a next due date before the time that is set with it", async () => {
+    const parameters = { time: "2030-06-15T12:00", nextDueDate: "2030-01-01" };
+    await fixture.refuses(
+      fixture.command(1, "set-all", parameters, { confirm: false }),
+      "confirmation-required",
+      /store no due-date value/,
+    );
+  });
+
   it("sets the counter, the clock and the next due date", async () => {
     await fixture.sends(1, "set-counter", { counter: 9999999 }, "68 09 09 68 53 01 51 0C 13 99 99 99 09 98 16");
     await fixture.sends(1, "set-clock", { time: "2007-02-06T13:58" }, "68 09 09 68 53 01 51 04 6D 3A 0D E6 02 45 16");

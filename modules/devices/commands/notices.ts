@@ -8,6 +8,8 @@ export const CONFIRMATIONS = frozen({
   freeze: "This replaces the due date and its value with today's. The meter does not keep the old ones.",
   "freeze-ports":
     "This replaces the due date and the values of all four ports with today's. The device does not keep the old ones.",
+  "due-date-before-clock":
+    "The next due date {date} is not after the new time, {today}, so the meter will store no due-date value.",
   "erase-months": "This erases all 15 monthly values. They cannot be restored.",
   "write-protect": "This turns write protection on. Only the button on the device turns it off again.",
   "user-lock": "This sets the user lock. Only a key from the manufacturer clears it again.",
@@ -37,6 +39,7 @@ export const PROBLEMS = frozen({
   "fixed-baud": "This converter has a fixed baud rate, so the meter would be out of reach. Use a serial converter.",
   "too-many-records": "One selection holds 31 bytes, and these records need {length}. Choose fewer.",
   "counter-too-large": "The counter stands at {counter}, which has more than 7 digits. Set the counter as well.",
+  "due-date-past": "The next due date {date} is not after the meter's date, {today}. Give a later one.",
   "needs-meter": "{name} must be read back, and no meter answers at address 255. Give the meter's own address.",
   "address-in-use": "The address {address} is in use. Choose another, or move that meter first.",
   "no-free-address": "No primary address from {first} to 250 is free. Poll the remaining meters by id.",

@@ -1,4 +1,5 @@
 // From a user's request to the bytes, without touching the bus.
+import type { Details } from "../../base/failure.js";
 import { type Fields, validate } from "../../base/fields.js";
 import { toHex } from "../../base/hex.js";
 import { ADDRESS_BROADCAST, ADDRESS_TEST } from "../../mbus/link/frames.js";
@@ -57,20 +58,36 @@ function prepared(command: WriteCommand, asked: State, state: State, now: string
   const needed = [...Object.keys(given), ...(command.repeatedFields?.(given) ?? [])];
   const unknown = needed.find((name) => (given[name] ?? state[name] ?? null) === null);
   if (unknown) throw problem("value-unknown", { field: unknown });
+  // Together with a new time it needs confirmation instead: the TMP-A's manual has such a telegram as its example.
+  const past = "time" in given ? undefined : pastDueDate(given, state, state.time ?? now);
+  if (past) throw problem("due-date-past", past);
   return given;
 }
 
+/** A meter stores its due-date value at 00:00 of the due date by its own clock, so today is too late. */
+function pastDueDate({ nextDueDate }: State, state: State, time: Setting | undefined): Details | undefined {
+  if (!nextDueDate || !time || nextDueDate === state.nextDueDate) return undefined;
+  const date = String(nextDueDate);
+  const today = String(time).slice(0, date.length);
+  return date <= today ? { date, today } : undefined;
+}
+
+/** Of several consequences, the first gives the code, and the messages and details are joined. */
 function confirmationFor(command: Command, given: State, state: State, { address }: Target): Notice | undefined {
   const counters = Object.keys(given).filter(isCounter);
   const spell = (values: State): string =>
     counters.map((name) => `${values[name] ?? "?"}${values.unit ? ` × ${values.unit}` : ""}`).join(", ");
-  let own = command.confirm && confirmation(command.confirm);
+  let notice = command.confirm && confirmation(command.confirm);
   if (counters.length) {
-    own = confirmation("overwrite-counter", { from: spell(state), to: spell({ ...state, ...given }) });
+    notice = confirmation("overwrite-counter", { from: spell(state), to: spell({ ...state, ...given }) });
   }
-  if (typeof address === "string" || address < ADDRESS_TEST) return own;
-  const toAll = confirmation("to-all", { address });
-  return own
-    ? { ...own, message: `${own.message} ${toAll.message}`, details: { ...own.details, toAll: address } }
-    : toAll;
+  const past = pastDueDate(given, state, given.time);
+  if (past) notice = joined(notice, confirmation("due-date-before-clock", past), past);
+  if (typeof address === "string" || address < ADDRESS_TEST) return notice;
+  return joined(notice, confirmation("to-all", { address }), { toAll: address });
+}
+
+function joined(first: Notice | undefined, second: Notice, details: Details): Notice {
+  if (!first) return second;
+  return { ...first, message: `${first.message} ${second.message}`, details: { ...first.details, ...details } };
 }
