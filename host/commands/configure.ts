@@ -60,7 +60,7 @@ export const configureCommand: Command = {
   ADDRESS       a primary address, an id (8 characters) or a secondary address (16)
   COMMAND       without one, the commands are listed with their values and ranges
   --port PORT   a serial device, or tcp://host:port; a list and a dry run also work without
-  --baud N      the meter's present baud rate (default 2400)
+  --baud N      the meter's present baud rate (default 2400; assign-addresses tries 2400, 9600 and 300)
   --dry-run     show the telegram and write nothing
   --confirm     agree to what cannot be undone, or goes to every meter
   --override    send a telegram for address 254 although other devices are on the bus
@@ -76,13 +76,21 @@ export const configureCommand: Command = {
     const { port, model, confirm, override, "dry-run": dryRun, "wake-up": wakeUp } = values;
     if (model !== undefined && port !== undefined) throw new UsageError("Give either --port or --model.");
     const baud = parseBaud(values.baud);
+    const isScan = values.baud === undefined && Object.hasOwn(busCommands(), name) && busCommands()[name]!.scans;
     const call = asUsage((): Call => {
       const timeout = validateField("--timeout", METER_FIELDS.timeout, values.timeout) ?? undefined;
       const chosen = validateField("--model", { type: "choice", choices: MODELS, optional: true }, model);
       const target = where === "bus" ? undefined : { address: parseAddress(where), baud, timeout, wakeUp };
       return {
         meter: target && { target, secondary: null, primary: null },
-        request: { name, parameters: parametersOf(assignments), dryRun, confirm, override, baud },
+        request: {
+          name,
+          parameters: parametersOf(assignments),
+          dryRun,
+          confirm,
+          override,
+          baud: isScan ? undefined : baud,
+        },
         baud,
         assumed: PROFILES.find((profile) => profile.name === chosen),
         offline: port === undefined && (dryRun === true || !name),
@@ -117,7 +125,7 @@ async function carryOut(context: CommandLineContext, call: Call): Promise<number
   if (!call.offline) await identify(context, meter, request);
   if (!request.name)
     return printCommands(call, describeCommands(deviceStateOf(context.lastReading(meter), baud, assumed)));
-  return printResult(call, await runMeterCommand(context, context.meters()[0] ?? meter, request, assumed));
+  return printResult(call, await runMeterCommand(context, context.meters()[0] ?? meter, request, { assumed }));
 }
 
 /** Only a readout tells which commands a meter has. The standard requests also reach one that gives none. */

@@ -49,6 +49,40 @@ describe("giving addresses to the meters at address 0", () => {
     assert.deepEqual([problem.details, plain.primary], [{ failed: 2, total: 3 }, 1]);
   });
 
+  it("finds them at 9600 and 300 baud too, though all listed meters work at 2400", async () => {
+    await fixture.install(fixture.connect({ id: 0x11111111, primary: 1 }));
+    const meters = [
+      { id: 0x22222222, baud: 9600 },
+      { id: 0x33333333, baud: 9600 },
+      { id: 0x44444444, baud: 300, selection: "none" },
+    ].map((meter) => fixture.connect(meter));
+    const result = await fixture.busCommand("assign-addresses");
+    assert.deepEqual([result.verified, meters.map(({ primary }) => primary)], [true, [2, 3, 4]]);
+  });
+
+  it("gives no address that a meter at another baud rate has", async () => {
+    fixture.connect({ id: 0x11111111, primary: 1, baud: 9600, selection: "none" });
+    const meter = fixture.connect({ id: 0x22222222 });
+    await fixture.busCommand("assign-addresses");
+    assert.equal(meter.primary, 2);
+  });
+
+  it("waits for a meter that answers late", async () => {
+    const meter = fixture.connect({ id: 0x11111111, answerDelay: 900 });
+    assert.deepEqual([(await fixture.busCommand("assign-addresses")).verified, meter.primary], [true, 1]);
+  });
+
+  it("fails if a listed meter at address 0 does not answer", async () => {
+    const silent = fixture.connect({ id: 0x11111111 });
+    await fixture.install(silent, { address: "11111111" });
+    fixture.wire.remove(silent);
+    const { ok, meters } = await fixture.busCommand("assign-addresses");
+    assert.deepEqual(
+      [ok, meters],
+      [false, [{ number: 1, secondary: silent.secondary, primary: 0, problem: "no-answer" }]],
+    );
+  });
+
   it("stops when the addresses run out", async () => {
     const meters = [fixture.connect({ id: 0x11111111 }), fixture.connect({ id: 0x22222222 })];
     const { problem } = await fixture.busCommand("assign-addresses", { first: 250 });

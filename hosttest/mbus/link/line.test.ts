@@ -129,6 +129,14 @@ describe("a failed attempt", () => {
     });
   }
 
+  it("at address 0 names the factory address as the likely cause, with or without parity errors", async () => {
+    for (const reportsFaults of [true, false]) {
+      const site = new BusFixture({ reportsFaults });
+      for (const id of [0x11111111, 0x22222222]) site.connect({ id });
+      await assert.rejects(site.read(0), { message: /New meters all have address 0/ });
+    }
+  });
+
   it("at the wrong baud rate names the others", async () => {
     const site = siteWithMeter({}, { baud: 300 });
     site.connect({ id: 0x22222222, primary: 6, baud: 9600 });

@@ -13,8 +13,9 @@ export async function sendAt(master: Master, frame: Uint8Array, baud: number): P
 }
 
 /** Sends the job's frame at each of its rates, with nothing in between. */
-export function broadcast({ context, frame, bauds }: BusJob<unknown>): Promise<void> {
+export function broadcast({ context, frame, bauds, onProgress }: BusJob<unknown>): Promise<void> {
   return context.bus.run("user", async (master) => {
+    onProgress({ step: "writing", done: null });
     for (const baud of bauds) await sendAt(master, frame, baud);
   });
 }
@@ -30,9 +31,15 @@ export async function broadcastAndRead(
 ): Promise<void> {
   const { context, report } = job;
   let newest = 0;
-  for (const { revision = 0 } of context.meters()) newest = Math.max(newest, revision);
+  let count = 0;
+  for (const { revision = 0 } of context.meters()) {
+    newest = Math.max(newest, revision);
+    count++;
+  }
   await broadcast(job);
+  let index = 0;
   for (const meter of context.meters()) {
+    job.onProgress({ step: "verifying", done: Math.min(index++ / count, 1) });
     const last = context.lastReading(meter);
     if (!wanted(last)) continue;
     const { number, secondary, primary, revision = 0 } = meter;

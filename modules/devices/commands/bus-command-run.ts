@@ -3,7 +3,7 @@
 import type { Details } from "../../base/failure.js";
 import { Failure } from "../../base/failure.js";
 import { toHex } from "../../base/hex.js";
-import { DEFAULT_BAUD } from "../../mbus/master/target.js";
+import { DEFAULT_BAUD, USUAL_BAUD_RATES } from "../../mbus/master/target.js";
 import type { Profile } from "../profile.js";
 import { PROFILES } from "../profiles.js";
 import type { BusCommand, BusCommands, CommandRequest } from "./command.js";
@@ -13,7 +13,7 @@ import { confirmation, problem, requireConfirmation } from "./notices.js";
 import { knownBauds, nameOf } from "./occupancy.js";
 import { Outcomes } from "./outcomes.js";
 import { checkParameters } from "./plan.js";
-import type { CommandInfo, CommandResult, Notice, State } from "./result.js";
+import type { CommandInfo, CommandProgress, CommandResult, Notice, State } from "./result.js";
 import { WHOLE_BUS_COMMANDS } from "./whole-bus.js";
 
 /** A meter that a scan has found, whether it is listed or not. */
@@ -31,11 +31,13 @@ export function* describeBusCommands(): Generator<CommandInfo, void> {
   for (const name in commands) yield infoOf(name, commands[name]!);
 }
 
-/** Making one checks the request and throws what stands against it; `run` then carries it out. */
+/** The constructor validates the request and throws if it must not run; `run` then carries it out. */
 export class BusCommandRun {
   readonly name: string;
   readonly outcomes = new Outcomes();
   running = false;
+  /** Of interest while it is running. */
+  progress: CommandProgress = { step: "queued", done: null };
   readonly #context: CommandContext;
   readonly #request: CommandRequest;
   readonly #command: BusCommand;
@@ -73,7 +75,17 @@ export class BusCommandRun {
     try {
       const bauds = baud ? [baud] : this.#bauds();
       const frame = this.#command.frame?.(given) ?? new Uint8Array(0);
-      await this.#command.run({ context, given, bauds, override, frame, report: (outcome) => outcomes.add(outcome) });
+      await this.#command.run({
+        context,
+        given,
+        bauds,
+        override,
+        frame,
+        report: (outcome) => outcomes.add(outcome),
+        onProgress: (progress) => {
+          this.progress = progress;
+        },
+      });
       if (outcomes.failed) this.#problem = problem("some-failed", { failed: outcomes.failed, total: outcomes.count });
     } catch (error) {
       this.#problem = Failure.from(error);
@@ -103,7 +115,7 @@ export class BusCommandRun {
         if (context.lastReading(meter)?.head().model === model) return [meter.target.baud];
       }
     }
-    const bauds = knownBauds(context);
+    const bauds = [...new Set([...knownBauds(context), ...(this.#command.scans ? USUAL_BAUD_RATES : [])])];
     return bauds.length ? bauds.slice(0, context.bus.fixedBaud ? 1 : undefined) : [DEFAULT_BAUD];
   }
 }

@@ -3,7 +3,7 @@ import type { Fields } from "../../base/fields.js";
 import type { Target } from "../../mbus/master/target.js";
 import type { CommandContext } from "./context.js";
 import type { ConfirmationCode, ProblemCode } from "./notices.js";
-import type { MeterOutcome, State } from "./result.js";
+import type { MeterOutcome, OnProgress, State } from "./result.js";
 
 interface CommandBase {
   readonly label: string;
@@ -45,6 +45,8 @@ export interface BusCommand<G = State> extends CommandBase {
   readonly confirm: ConfirmationCode;
   /** Other meters would obey it to their harm. */
   readonly alone?: boolean;
+  /** It looks for meters that are not known yet, so by default it works at the usual baud rates too. */
+  readonly scans?: boolean;
   /** Throws if the parameters do not fit each other or the known meters. */
   validate?(given: G, context: CommandContext): void;
   frame?(given: G): Uint8Array;
@@ -66,6 +68,7 @@ export interface BusJob<G = State> {
   /** The command's own frame, if it has one. */
   readonly frame: Uint8Array;
   report(outcome: MeterOutcome): void;
+  readonly onProgress: OnProgress;
 }
 
 /** A user's call of a command. */

@@ -38,6 +38,15 @@ export interface Check {
   readonly ok: boolean | null;
 }
 
+export interface CommandProgress {
+  /** `queued` is waiting for the bus; `reading` comes before a write and `verifying` after it. */
+  readonly step: "queued" | "scanning" | "reading" | "writing" | "verifying";
+  /** The completed share of this step from 0 to 1, where that is known. */
+  readonly done: number | null;
+}
+
+export type OnProgress = (progress: CommandProgress) => void;
+
 export interface CommandResult {
   /** The frames that were sent, or in a dry run would be, in hex. */
   readonly telegrams: readonly string[];

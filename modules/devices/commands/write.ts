@@ -12,7 +12,7 @@ import { locateOrRevertBaud } from "./locate.js";
 import { problem } from "./notices.js";
 import { isListed, refuseOccupied } from "./occupancy.js";
 import { type Plan, telegramsOf } from "./plan.js";
-import type { Check, CommandResult, State } from "./result.js";
+import type { Check, CommandResult, OnProgress, State } from "./result.js";
 
 /** Why the write would be rejected, as far as is known without the bus. */
 export function preconditionFailure(context: CommandContext, meter: Meter, plan: Plan): Failure | undefined {
@@ -27,10 +27,17 @@ export function preconditionFailure(context: CommandContext, meter: Meter, plan:
 }
 
 /** The plan must come from a readout in the same bus job. */
-export async function write(context: CommandContext, master: Master, meter: Meter, plan: Plan): Promise<CommandResult> {
+export async function write(
+  context: CommandContext,
+  master: Master,
+  meter: Meter,
+  plan: Plan,
+  onProgress?: OnProgress,
+): Promise<CommandResult> {
   const { target, frame, given } = plan;
   const refusal = preconditionFailure(context, meter, plan);
   if (refusal) throw refusal;
+  onProgress?.({ step: "writing", done: null });
   await refuseOccupiedAddresses(master, plan);
   if ((plan.command as WriteCommand).rescales || Object.keys(given).some(isCounter)) context.beforeCounterWrite(meter);
   const change = addressChangeOf(plan);
@@ -38,6 +45,7 @@ export async function write(context: CommandContext, master: Master, meter: Mete
   // After a lost E5 the meter may have moved all the same.
   const silence = await master.send(target, frame[CI_OFFSET]!, frame.subarray(DATA_OFFSET, -2)).catch(meterFailure);
 
+  onProgress?.({ step: "verifying", done: null });
   const found = await readBack(context, master, meter, change).catch(Failure.from);
   const after = found instanceof Failure ? {} : found;
   const checks = checksOf(plan, after);

@@ -114,12 +114,15 @@ function readdress(
   const { context, given } = job;
   const baud = job.bauds[0]!;
   return context.bus.run("user", async (master) => {
+    job.onProgress({ step: "writing", done: null });
     if (given.sensor !== "all") await refuseOccupied(master, { address: newAddress(0), baud });
     else if (job.override) await refuseAbsentInBlock(master, job);
     markSensorsAsChanging(context, change);
     await sendAt(master, job.frame, baud);
     let doubtful = job.override;
-    for (let offset = 0; offset < (given.sensor === "all" ? SENSORS : 1); offset++) {
+    const count = given.sensor === "all" ? SENSORS : 1;
+    for (let offset = 0; offset < count; offset++) {
+      job.onProgress({ step: "verifying", done: offset / count });
       const outcome = await readSensor(master, context, newAddress(offset), baud, stays);
       if (outcome.problem) doubtful = true;
       job.report(outcome);
@@ -168,6 +171,7 @@ async function switchBaud(master: Master, job: BusJob<{ baud: number; address: n
   const { baud } = given;
   const previous = job.bauds[0]!;
   const sensor = anySensor(context);
+  job.onProgress({ step: "writing", done: null });
   markSensorsAsChanging(context, { baud });
   await sendAt(master, job.frame, previous);
   if (!(await master.probe({ address: sensor, baud }))) {
@@ -175,6 +179,7 @@ async function switchBaud(master: Master, job: BusJob<{ baud: number; address: n
     const back = await master.probe({ address: sensor, baud: previous });
     throw back ? problem("baud-reverted", { baud, previous }) : problem("meter-lost");
   }
+  job.onProgress({ step: "verifying", done: null });
   for (const meter of context.meters()) {
     const readout = await tryReadout(master, { ...meter.target, baud });
     const { number, secondary, primary } = meter;

@@ -29,6 +29,10 @@ export function attemptFailure(target: Target, answer: Answer, acknowledged: boo
 }
 
 function explain(code: AttemptCode, asked: string, target: Target, answer: Answer, acknowledged: boolean): string {
+  // Without parity errors from the line, a collision looks like a damaged frame.
+  if (target.address === 0 && (code === "collision" || code === "garbled")) {
+    return `The answer from ${asked} is unreadable. New meters all have address 0, so several probably answer. Scan the bus and read each by its id, or assign addresses.`;
+  }
   switch (code) {
     case "no-answer": {
       if (acknowledged) {

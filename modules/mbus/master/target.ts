@@ -4,6 +4,8 @@ import { ADDRESS_SELECTED, MAX_PRIMARY_ADDRESS } from "../link/frames.js";
 
 export const BAUD_RATES = frozen([300, 600, 1200, 2400, 4800, 9600, 19200, 38400]);
 export const DEFAULT_BAUD = 2400;
+/** The most common first. */
+export const USUAL_BAUD_RATES = frozen([DEFAULT_BAUD, 9600, 300]);
 
 /** A meter, and how to talk to it. */
 export interface Target {

@@ -2,7 +2,7 @@ import { Failure } from "../../base/failure.js";
 import { validate } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
 import { ANY_METER } from "../master/mask.js";
-import { BAUD_RATES } from "../master/target.js";
+import { BAUD_RATES, USUAL_BAUD_RATES } from "../master/target.js";
 
 export const SCAN_FIELDS = frozen({
   method: { type: "choice", choices: ["both", "secondary", "primary"], optional: true, label: "Addresses to search" },
@@ -10,7 +10,7 @@ export const SCAN_FIELDS = frozen({
     type: "list",
     item: { type: "choice", choices: BAUD_RATES },
     maxLength: BAUD_RATES.length,
-    default: [2400, 9600, 300],
+    default: USUAL_BAUD_RATES,
     label: "Baud rates",
   },
   mask: {

@@ -27,6 +27,8 @@ export class Scan {
   readonly findings = new Findings();
   readonly #bus: Bus;
   readonly #context: ScanContext;
+  /** Called whenever `progress` has changed. */
+  onProgress: ((progress: ScanProgress) => void) | undefined;
   #progress: ScanProgress;
   #rate = 0;
 
@@ -108,5 +110,6 @@ export class Scan {
     const first = bauds.length === 1 || this.#bus.fixedBaud ? 1 : SHARE_OF_FIRST_RATE;
     const done = this.#rate ? first + ((1 - first) * (this.#rate - 1 + ofRate)) / (bauds.length - 1) : first * ofRate;
     this.#progress = { done: Math.max(done, this.#progress.done), baud: this.#context.prober.baud, method, address };
+    this.onProgress?.(this.#progress);
   }
 }
