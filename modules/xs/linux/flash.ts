@@ -1,8 +1,7 @@
 import type { Flash } from "../../platform/flash.js";
-import { open, readAt, writeAt } from "./os.js";
+import { eraseAt, open, programAt, readAt } from "./os.js";
 
 const SECTOR_SIZE = 4096;
-const PIECE_BYTES = 256;
 
 /** NOR flash in an image file, which is created erased. */
 export class FileFlash implements Flash {
@@ -25,20 +24,12 @@ export class FileFlash implements Flash {
 
   write(address: number, bytes: Uint8Array): void {
     this.#check(address, bytes.length);
-    for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-      const cells = new Uint8Array(Math.min(PIECE_BYTES, bytes.length - start));
-      readAt(this.#file, cells, address + start);
-      for (let index = 0; index < cells.length; index++) cells[index]! &= bytes[start + index]!;
-      writeAt(this.#file, cells, address + start);
-    }
+    programAt(this.#file, bytes, address);
   }
 
   erase(sector: number): void {
     this.#check(sector * SECTOR_SIZE, SECTOR_SIZE);
-    const erased = new Uint8Array(PIECE_BYTES).fill(0xff);
-    for (let start = 0; start < SECTOR_SIZE; start += PIECE_BYTES) {
-      writeAt(this.#file, erased, sector * SECTOR_SIZE + start);
-    }
+    eraseAt(this.#file, SECTOR_SIZE, sector * SECTOR_SIZE);
   }
 
   #check(address: number, length: number): void {

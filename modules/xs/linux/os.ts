@@ -36,8 +36,14 @@ export function readAt(this: unknown, file: number, into: Uint8Array, position: 
   return native("xs_posix_read_at").call(this, file, into, position) as number;
 }
 
-export function writeAt(this: unknown, file: number, bytes: Uint8Array, position: number): void {
-  native("xs_posix_write_at").call(this, file, bytes, position);
+/** Clears bits and sets none, as NOR flash does. */
+export function programAt(this: unknown, file: number, bytes: Uint8Array, position: number): void {
+  native("xs_posix_program_at").call(this, file, bytes, position);
+}
+
+/** Fills with 0xFF. */
+export function eraseAt(this: unknown, file: number, count: number, position: number): void {
+  native("xs_posix_erase_at").call(this, file, count, position);
 }
 
 /** To a TCP port on loopback. */

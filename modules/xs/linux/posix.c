@@ -15,6 +15,9 @@
 #include <sanitizer/lsan_interface.h>
 #endif
 
+// Of the flash. The simulator can be killed between two pages, as a board can lose power.
+#define PAGE_BYTES 256
+
 // Set by the loader.
 void *tallybus_stack_base;
 
@@ -83,11 +86,27 @@ void xs_posix_read_at(xsMachine *the) {
   xsmcSetInteger(xsResult, result);
 }
 
-void xs_posix_write_at(xsMachine *the) {
-  void *bytes;
+void xs_posix_program_at(xsMachine *the) {
+  int file = xsmcToInteger(xsArg(0)), position = xsmcToInteger(xsArg(2));
+  uint8_t *bytes, cells[PAGE_BYTES];
   xsUnsignedValue count;
-  xsmcGetBufferReadable(xsArg(1), &bytes, &count);
-  check(the, pwrite(xsmcToInteger(xsArg(0)), bytes, count, xsmcToInteger(xsArg(2))) == (ssize_t)count);
+  xsmcGetBufferReadable(xsArg(1), (void **)&bytes, &count);
+  for (size_t start = 0; start < count; start += PAGE_BYTES) {
+    ssize_t size = count - start < PAGE_BYTES ? count - start : PAGE_BYTES;
+    check(the, pread(file, cells, size, position + start) == size);
+    for (int index = 0; index < size; index++) cells[index] &= bytes[start + index];
+    check(the, pwrite(file, cells, size, position + start) == size);
+  }
+}
+
+// The count is a multiple of the page size.
+void xs_posix_erase_at(xsMachine *the) {
+  int file = xsmcToInteger(xsArg(0)), count = xsmcToInteger(xsArg(1)), position = xsmcToInteger(xsArg(2));
+  uint8_t cells[PAGE_BYTES];
+  memset(cells, 0xff, PAGE_BYTES);
+  for (int start = 0; start < count; start += PAGE_BYTES) {
+    check(the, pwrite(file, cells, PAGE_BYTES, position + start) == PAGE_BYTES);
+  }
 }
 
 void xs_posix_connect(xsMachine *the) {
