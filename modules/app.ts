@@ -1,10 +1,12 @@
 import { STATUS_BY_CODE } from "./api/error-status.js";
 import { FeatureSet } from "./api/feature-set.js";
 import { CORE_ROUTES } from "./api/routes.js";
+import { refusedInSafeMode } from "./api/safe-mode.js";
 import { CORE_SECTIONS } from "./api/sections.js";
 import type { Services } from "./api/services.js";
 import { Access } from "./auth/access.js";
 import { Setup } from "./auth/setup.js";
+import { Failure } from "./base/failure.js";
 import { frozen } from "./base/frozen.js";
 import { FEATURES } from "./features.js";
 import type { Route } from "./http/route.js";
@@ -18,13 +20,15 @@ import type { Wiring } from "./platform/line.js";
 import type { Platform } from "./platform/platform.js";
 import { type Section, Settings } from "./storage/settings.js";
 import { Store } from "./storage/store.js";
+import { addPinChecks } from "./system/pins.js";
+import { recordStart } from "./system/start.js";
 import { System } from "./system/system.js";
+import { rollBack } from "./system/update/recovery.js";
+
+const FEATURE_ROUTES = frozen(FEATURES.flatMap(({ routes }) => routes ?? []));
 
 /** docs/openapi.yaml describes each, and a test holds the two together. */
-export const ROUTES: readonly Route<Services>[] = frozen([
-  ...CORE_ROUTES,
-  ...FEATURES.flatMap(({ routes }) => routes ?? []),
-]);
+export const ROUTES: readonly Route<Services>[] = frozen([...CORE_ROUTES, ...FEATURE_ROUTES]);
 
 export const SECTIONS: readonly Section[] = frozen([
   ...CORE_SECTIONS,
@@ -55,13 +59,19 @@ export async function startApplication(platform: Platform, options: Options = {}
   };
   try {
     const services = assemble(platform, options, (part) => running.push(part));
-    services.features.start(services);
-    const server = await platform.listenHttp(router(ROUTES, services, STATUS_BY_CODE));
+    const { safeMode } = services.system;
+    if (!safeMode) services.features.start(services);
+    const routes = safeMode ? [...CORE_ROUTES, ...FEATURE_ROUTES.map(refusedInSafeMode)] : ROUTES;
+    const onBodyError = (error: unknown): void => services.store.events.addError("sending a response", error);
+    const server = await platform.listenHttp(router(routes, services, STATUS_BY_CODE), onBodyError);
     running.push(server);
     services.system.start(services.setup);
     return { port: server.port, close };
   } catch (error) {
     close();
+    const { slots } = platform.machine;
+    // Without the recovery application, only a cable could replace an application that does not start.
+    if (slots?.recovery) rollBack(slots, { code: "start-failed", message: Failure.from(error).message });
     throw error;
   }
 }
@@ -76,14 +86,18 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
 
   const store = new Store(platform.flash, clock);
   own({ close: () => store.flush() });
+  const start = recordStart(machine, store);
   const settings = new Settings(store.documents);
   const wiring = (): Wiring | undefined => platform.wiring && wiringOf(platform.wiring, settings.get(BUS_SECTION));
+  if (platform.wiring) addPinChecks(settings, machine, platform.wiring);
   const bus = own(new Bus({ clock, openLine: (listener) => platform.openLine(listener, wiring()) }));
   settings.subscribe(BUS_SECTION, () => bus.reopen());
 
   const logger = own(
     createLogger({ clock, aes: crypto, bus, store, settings, readAllAtStart: machine.slots?.pendingVerify() }),
   );
+  // The list and the history stay readable.
+  if (start.safeMode) logger.close();
   const scanSession = own(new ScanSession({ bus, logger, clock }));
   const commandRunner = own(new CommandRunner({ bus, logger, clock }));
 
@@ -99,7 +113,7 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
     metersAnswer: () => logger.metersAnswer,
     clockChanged: () => logger.checkClock(),
   };
-  const system = own(new System(context));
+  const system = own(new System(context, start));
   const access = new Access(context, () => system.network?.portalAddress);
   const setup = new Setup(context, access, system.network);
 

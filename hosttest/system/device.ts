@@ -4,6 +4,7 @@ import { hostCrypto } from "../../host/adapters/crypto.js";
 import { startApplication } from "../../modules/app.js";
 import { SECOND } from "../../modules/base/time.js";
 import { KEPT_HEADERS } from "../../modules/http/limits.js";
+import { startRecovery } from "../../modules/recovery/app.js";
 import { SimulatedBoard } from "../../simulator/board/board.js";
 import { SimulatedBus } from "../../simulator/bus.js";
 import { SimulatedTmpA } from "../../simulator/devices/tmp-a.js";
@@ -21,6 +22,9 @@ export const START = Date.UTC(2026, 2, 1, 12);
 /** Without the LED's eight ticks a second, days pass quickly. */
 export const NO_LED_OR_BUTTON = { setLed: undefined, buttonPressed: undefined };
 
+const WIRING = { rxPin: 16, txPin: 17, invertRx: false, invertTx: false, powerPin: null };
+const RECOVERY_PAGE = { bytes: Buffer.from("the recovery page"), etag: "2" };
+
 export function basic(password, user = "admin") {
   return { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}` };
 }
@@ -30,8 +34,8 @@ export function cookieOf(response) {
 }
 
 /** As it comes from the flasher. `machine` replaces parts of the board; the rest goes to the application. */
-export async function freshDevice({ machine = {}, crypto = hostCrypto, ...options } = {}) {
-  const device = new Device(machine, crypto, options);
+export async function freshDevice({ machine = {}, crypto = hostCrypto, singleSlot = false, ...options } = {}) {
+  const device = new Device(machine, crypto, singleSlot, options);
   await device.powerCycle();
   return device;
 }
@@ -46,7 +50,7 @@ export async function runningDevice({ network = HOME, ...options } = {}) {
 class Device {
   /** The true time, which the device has to find out. */
   world = new VirtualClock(START);
-  board = new SimulatedBoard(this.world);
+  board;
   router = { ssid: HOME.ssid, passphrase: HOME.passphrase, lease: LEASE };
   bus = new SimulatedBus(this.world);
   flash = new SimulatedFlash();
@@ -54,18 +58,25 @@ class Device {
   resets = [];
   /** What the application gave `listenTcp`, by port. */
   tcpPorts = new Map();
+  /** What the recovery application has printed. */
+  console = [];
   clock;
   #choices;
   #handler;
   #starting;
 
-  constructor(machine, crypto, options) {
+  constructor(machine, crypto, singleSlot, options) {
+    this.board = new SimulatedBoard(this.world, { singleSlot });
     this.#choices = { machine, crypto, options };
     this.board.wifi.routers.push(this.router);
     this.board.onReset = (cause) => {
       this.resets.push(cause);
       this.#boot(cause);
     };
+  }
+
+  get inRecovery() {
+    return this.board.slots.running === "factory";
   }
 
   powerCycle(cause = "power-on") {
@@ -165,6 +176,7 @@ class Device {
       crypto,
       flash: this.flash,
       machine: { ...this.board.boot(cause), ...machine },
+      wiring: WIRING,
       page: { bytes: Buffer.from("the page"), etag: "1" },
       openLine: (listener) => this.#openLine(listener),
       listenHttp: async (handler) => {
@@ -178,7 +190,20 @@ class Device {
       connectMqtt: () => assert.fail("No test here has a broker."),
     };
     // The code that asked for the reset has to return first.
-    this.#starting = Promise.resolve().then(() => (options.start ?? startApplication)(platform, options));
+    this.#starting = Promise.resolve().then(() => this.#start(platform, options));
+  }
+
+  async #start(platform, options) {
+    const { clock, crypto, machine, listenHttp } = platform;
+    const log = (line) => this.console.push(line);
+    if (this.inRecovery) return startRecovery({ clock, crypto, machine, listenHttp, page: RECOVERY_PAGE, log });
+    try {
+      return await (options.start ?? startApplication)(platform, options);
+    } catch (error) {
+      // On the chip, nothing runs after a reset.
+      if (this.clock === clock) throw error;
+      return this.#starting;
+    }
   }
 }
 

@@ -80,7 +80,6 @@ export class Access {
   }
 
   async #authenticate(http: HttpRequest): Promise<Role | undefined> {
-    if (this.credentials.source === "none") return "admin";
     const session = sessionId(http);
     if (session && this.sessions.use(session)) return "admin";
     const token = authorization(http, "bearer");
@@ -88,6 +87,8 @@ export class Access {
       if (this.credentials.isToken(token)) return "reader";
       throw unauthorized(http, "invalid-token", "The token is wrong or was revoked. Issue a new one on the page.");
     }
+    // After the token, which only ever allows reading.
+    if (this.credentials.source === "none") return "admin";
     const basic = authorization(http, "basic");
     if (basic === undefined) return undefined;
     const password = adminPassword(basic);

@@ -1,6 +1,7 @@
 import { fromHex, toHex } from "../base/hex.js";
 import { toUtf8 } from "../base/utf8.js";
 import { HttpError } from "../http/response.js";
+import { KEY } from "../storage/keys.js";
 import { logEvent, type SystemContext } from "../system/context.js";
 import { type Credentials, type PasswordHash, readCredentials, writeCredentials } from "./credentials.js";
 import { passwordDamaged, setupRequired } from "./errors.js";
@@ -94,6 +95,7 @@ export class CredentialStore {
     if (stored === "damaged" && this.source === "stored" && change.password === undefined) throw passwordDamaged();
     const before = stored === "damaged" ? { password: null, token: null } : stored;
     writeCredentials(documents, { ...before, ...change });
+    this.#context.settings.notify({ key: KEY.credentials });
   }
 
   #newVerifier(known: string | undefined): PasswordVerifier {

@@ -1,7 +1,8 @@
 import { isRecord } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
-import { type Documents, readDocument, writeDocument } from "../storage/json-document.js";
+import { readDocument, writeDocument } from "../storage/json-document.js";
 import { KEY } from "../storage/keys.js";
+import type { SystemDocuments } from "../system/context.js";
 
 /** Salt and hash are in hex. */
 export interface PasswordHash {
@@ -29,7 +30,7 @@ const MAX_ROUNDS = 1_000_000;
  * Reads the newer of two copies. With neither, only a store that holds nothing else of an owner's counts as new:
  * losing the password must not open set-up to whoever is in range.
  */
-export function readCredentials(documents: Documents): Credentials | "damaged" {
+export function readCredentials(documents: SystemDocuments): Credentials | "damaged" {
   const copy = newestCopy(documents);
   if (copy) return { password: copy.password, token: copy.token };
   // The meters and the settings that set-up writes come before this key.
@@ -37,12 +38,12 @@ export function readCredentials(documents: Documents): Credentials | "damaged" {
   return { password: null, token: null };
 }
 
-export function writeCredentials(documents: Documents, credentials: Credentials): void {
+export function writeCredentials(documents: SystemDocuments, credentials: Credentials): void {
   const generation = (newestCopy(documents)?.generation ?? 0) + 1;
   for (const key of CREDENTIAL_KEYS) writeDocument(documents, key, { ...credentials, generation });
 }
 
-function newestCopy(documents: Documents): Copy | undefined {
+function newestCopy(documents: SystemDocuments): Copy | undefined {
   let newest: Copy | undefined;
   for (const key of CREDENTIAL_KEYS) {
     const copy: unknown = readDocument(documents, key);

@@ -1,3 +1,4 @@
+import type { Flash } from "./flash.js";
 import type { Closable, Udp, Wifi } from "./network.js";
 
 /** "restart" is any reset by software, which is also how the JavaScript engine ends after a fatal error. */
@@ -17,7 +18,21 @@ export interface SlotWriter {
   close(): void;
 }
 
-/** Two firmware slots, and a boot loader that tries a new image once and returns to the old unless it is confirmed. */
+/** What otadata says of the slot: reset before its image was confirmed, given up by `rollBack`, or neither. */
+export type SlotState = "aborted" | "invalid" | "other";
+
+/** What a board has in place of a second slot: a recovery application, which alone can write the one slot. */
+export interface RecoveryPartitions {
+  /** Two sectors, in which the application leaves what the recovery application needs. */
+  readonly data: Flash;
+  slotState(): SlotState;
+  /** Makes the next reset start the recovery application. Throws if its image is damaged. */
+  selectRecovery(): void;
+  /** Makes the next reset try the slot's image as a new one. False if the slot holds no whole image. */
+  selectApplication(): boolean;
+}
+
+/** The firmware slots, and a boot loader that tries a new image once and leaves it unless it is confirmed. */
 export interface UpdateSlots {
   /** As in the header of an ESP image. */
   readonly chipId: number;
@@ -25,10 +40,14 @@ export interface UpdateSlots {
   readonly size: number;
   /** The name of the slot that is running. */
   readonly running: string;
+  /** Tells the running image from other builds. */
+  readonly imageId: string;
+  /** Only on a board with one slot. */
+  readonly recovery?: RecoveryPartitions | undefined;
   /** True while the running image has not been confirmed. */
   pendingVerify(): boolean;
   confirm(): void;
-  /** Marks the running image as bad and resets. Throws if the other slot holds none that could run. */
+  /** Marks the running image as bad and resets. Throws if there is no other image that could run. */
   rollBack(): void;
   open(): SlotWriter;
 }

@@ -5,12 +5,17 @@ import type { Machine } from "../platform/system.js";
 import type { Settings } from "../storage/settings.js";
 import type { Store } from "../storage/store.js";
 
+export type SystemDocuments = Pick<Store["documents"], "get" | "has" | "put">;
+
 /** What the parts of the system share. Each keeps one reference to it, which costs less heap than five. */
 export interface SystemContext {
   readonly machine: Machine;
   readonly clock: Clock;
   readonly crypto: Crypto;
-  readonly store: Pick<Store, "documents" | "events" | "flush">;
+  readonly store: Pick<Store, "flush"> & {
+    readonly documents: SystemDocuments;
+    readonly events: Pick<Store["events"], "add" | "addError" | "catching">;
+  };
   readonly settings: Settings;
   busStalled(): boolean;
   /** Whether any meter's last poll since the start brought a readout. */

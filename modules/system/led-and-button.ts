@@ -12,6 +12,7 @@ const PATTERNS = frozen({
   updating: "#######.#######.",
   offline: "########........",
   "no-readings": "#.#.............",
+  recovery: "#.#.#...........",
   running: "#...............",
 });
 

@@ -1,15 +1,16 @@
-import { frozen } from "../base/frozen.js";
-import { SECOND } from "../base/time.js";
-import { HttpError } from "../http/response.js";
+import { Failure } from "../base/failure.js";
+import { HOUR, MINUTE, SECOND } from "../base/time.js";
 import type { Timer } from "../platform/clock.js";
 import type { Closable } from "../platform/network.js";
-import type { ResetCause } from "../platform/system.js";
-import { prepareForReset, readBootState, tryUpdateBootState } from "./boot-state.js";
-import { logEvent, type SystemContext } from "./context.js";
+import type { RecoveryPartitions, ResetCause } from "../platform/system.js";
+import { prepareForReset, RESTART_DELAY } from "./boot-state.js";
+import type { SystemContext } from "./context.js";
 import { LedAndButton, type LedState } from "./led-and-button.js";
 import { deviceId, deviceName } from "./network/names.js";
 import { Network, type NetworkStatus } from "./network/network.js";
+import { reportStart, type Start } from "./start.js";
 import { type ClockSource, TimeSync } from "./time/time-sync.js";
+import { keepRecoveryDataCurrent } from "./update/recovery.js";
 import { Updater } from "./update/updater.js";
 import { UpdateValidation } from "./update/validation.js";
 import { WatchdogFeeder } from "./watchdog.js";
@@ -21,7 +22,15 @@ export interface SystemStatus {
   readonly network: NetworkStatus | null;
   readonly memory: { readonly free: number };
   readonly reset: { readonly cause: ResetCause };
-  readonly update: { readonly onTrial: boolean; readonly slot: string; readonly slotSize: number } | null;
+  /** `retryIn` is the seconds until the device restarts by itself. */
+  readonly safeMode: { readonly retryIn: number } | null;
+  readonly update: {
+    readonly onTrial: boolean;
+    readonly slot: string;
+    readonly slotSize: number;
+    /** The board has one slot, so an image has to be sent again to the recovery application. */
+    readonly viaRecovery: boolean;
+  } | null;
 }
 
 /** What the system needs to know of set-up, which lies in a layer above it. */
@@ -31,18 +40,8 @@ export interface SetupControl {
   reopen(): void;
 }
 
-/** Lets the answer to the request leave first. */
-const RESTART_DELAY = SECOND;
-
-const START_MESSAGES: Readonly<Record<ResetCause, string>> = frozen({
-  "power-on": "Started after the power came on.",
-  "reset-pin": "Started after the reset button was pressed.",
-  restart: "Started after a requested restart.",
-  watchdog: "Started after the watchdog found the device hung.",
-  crash: "Started after a crash.",
-  brownout: "Started after the supply voltage dropped. Check the power supply.",
-  unknown: "Started.",
-});
+/** Nobody may be there to restart it, and the cause may have passed. */
+const SAFE_MODE_DURATION = HOUR;
 
 /** Everything that keeps the device reachable, on time and running, with whichever parts the machine has. */
 export class System {
@@ -53,14 +52,16 @@ export class System {
   readonly updater: Updater | undefined;
   readonly #context: SystemContext;
   readonly #running: Closable[] = [];
-  readonly #resetCause: ResetCause;
+  readonly #start: Start;
+  #startUpTimer: Timer | undefined;
+  #safeModeTimer: Timer | undefined;
   #restartTimer: Timer | undefined;
 
-  constructor(context: SystemContext) {
+  constructor(context: SystemContext, start: Start) {
     const { wifi, slots } = context.machine;
     this.#context = context;
     this.id = deviceId(context);
-    this.#resetCause = takeResetCause(context);
+    this.#start = start;
     this.network = wifi && new Network(context, wifi);
     this.updater = slots && new Updater(context, slots);
     this.timeSync = new TimeSync(context, () => this.#isOnline());
@@ -72,7 +73,9 @@ export class System {
     const { watchdog, slots, setLed, buttonPressed } = context.machine;
     if (watchdog) this.#running.push(new WatchdogFeeder(context, watchdog));
     this.timeSync.start();
-    logEvent(context, "started", START_MESSAGES[this.#resetCause], { cause: this.#resetCause });
+    this.#startUpTimer = reportStart(context, this.#start);
+    if (this.#start.safeMode) this.#leaveSafeModeAfter(SAFE_MODE_DURATION - context.clock.uptime());
+    if (slots?.recovery) keepRecoveryDataCurrent(context, slots.recovery);
     if (setup.required) this.network?.openPortal();
     else this.network?.connect();
     if (slots) this.#running.push(new UpdateValidation(context, slots, this.network));
@@ -86,20 +89,33 @@ export class System {
     return deviceName(this.#context);
   }
 
+  /** Present where an update has to go through the recovery application. */
+  get recovery(): RecoveryPartitions | undefined {
+    return this.#context.machine.slots?.recovery;
+  }
+
+  get safeMode(): boolean {
+    return this.#start.safeMode;
+  }
+
   get canRestart(): boolean {
     return this.#context.machine.restart !== undefined;
   }
 
   status(): SystemStatus {
-    const { machine } = this.#context;
+    const { machine, clock } = this.#context;
     const { slots } = machine;
+    const retryIn = Math.max(0, Math.ceil((SAFE_MODE_DURATION - clock.uptime()) / SECOND));
     return {
       name: this.name,
       clockSource: this.timeSync.source,
       network: this.network?.status() ?? null,
       memory: { free: machine.freeMemory() },
-      reset: { cause: this.#resetCause },
-      update: slots ? { onTrial: slots.pendingVerify(), slot: slots.running, slotSize: slots.size } : null,
+      reset: { cause: this.#start.cause },
+      safeMode: this.#start.safeMode ? { retryIn } : null,
+      update: slots
+        ? { onTrial: slots.pendingVerify(), slot: slots.running, slotSize: slots.size, viaRecovery: !!slots.recovery }
+        : null,
     };
   }
 
@@ -113,10 +129,17 @@ export class System {
   }
 
   close(): void {
-    this.#restartTimer?.cancel();
+    for (const timer of [this.#restartTimer, this.#startUpTimer, this.#safeModeTimer]) timer?.cancel();
     for (const part of this.#running.splice(0)) part.close();
     this.timeSync.close();
     this.network?.close();
+  }
+
+  #leaveSafeModeAfter(milliseconds: number): void {
+    this.#safeModeTimer = this.#context.clock.after(milliseconds, () => {
+      if (this.updater?.busy) this.#leaveSafeModeAfter(MINUTE);
+      else this.restartSoon();
+    });
   }
 
   /** Whether servers can be reached. */
@@ -132,13 +155,6 @@ export class System {
   }
 }
 
-/** The chip cannot tell a requested restart from the engine giving up, as it does when the heap runs out. */
-function takeResetCause({ machine, store }: SystemContext): ResetCause {
-  const { restartRequested } = readBootState(store.documents);
-  tryUpdateBootState(store, { restartRequested: undefined });
-  return machine.resetCause === "restart" && !restartRequested ? "crash" : machine.resetCause;
-}
-
-export function notSupported(action: string): HttpError {
-  return new HttpError(501, "not-supported", `Tallybus cannot ${action} here: that is up to the operating system.`);
+export function notSupported(action: string): Failure {
+  return new Failure("not-supported", `Tallybus cannot ${action} here: that is up to the operating system.`);
 }

@@ -1,6 +1,7 @@
 import type { Clock, Timer } from "../../modules/platform/clock.js";
-import type { I2cDevice, Machine, ResetCause } from "../../modules/platform/system.js";
+import type { I2cDevice, Machine, PinUse, ResetCause } from "../../modules/platform/system.js";
 import type { SimulatedClockChip } from "./clock-chip.js";
+import { SimulatedSingleSlot } from "./single-slot.js";
 import { SimulatedSlots } from "./slots.js";
 import { SimulatedUdp } from "./udp.js";
 import { SimulatedWifi } from "./wifi.js";
@@ -9,7 +10,7 @@ import { SimulatedWifi } from "./wifi.js";
 export class SimulatedBoard {
   readonly wifi: SimulatedWifi;
   readonly udp: SimulatedUdp;
-  readonly slots = new SimulatedSlots(() => this.#reset("restart"));
+  readonly slots: SimulatedSlots | SimulatedSingleSlot;
   clockChip: SimulatedClockChip | undefined;
   button = false;
   led = false;
@@ -18,7 +19,8 @@ export class SimulatedBoard {
   readonly #clock: Clock;
   #watchdog: Timer | undefined;
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, { singleSlot = false } = {}) {
+    this.slots = new (singleSlot ? SimulatedSingleSlot : SimulatedSlots)(() => this.#reset("restart"));
     this.#clock = clock;
     this.wifi = new SimulatedWifi(clock);
     this.udp = new SimulatedUdp(clock);
@@ -41,6 +43,7 @@ export class SimulatedBoard {
         this.led = lit;
       },
       buttonPressed: () => this.button,
+      pinUse,
       openI2c: (_sdaPin, _sclPin, address) => this.#openI2c(address),
     };
   }
@@ -67,4 +70,13 @@ export class SimulatedBoard {
     if (this.clockChip?.address !== address) throw new Error("writeRead failed");
     return this.clockChip;
   }
+}
+
+/** As on an ESP32 DevKit. */
+function pinUse(pin: number): PinUse {
+  if (pin > 39 || [20, 24, 28, 29, 30, 31].includes(pin)) return "missing";
+  if (pin >= 34) return "input-only";
+  if (pin >= 6 && pin <= 11) return "flash";
+  if (pin === 0) return "button";
+  return pin === 2 ? "led" : "free";
 }

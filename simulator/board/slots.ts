@@ -17,6 +17,10 @@ export class SimulatedSlots implements UpdateSlots {
     this.#reset = reset;
   }
 
+  get imageId(): string {
+    return this.running;
+  }
+
   /** What the boot loader does: it tries a new image, and leaves one that was tried and not confirmed. */
   boot(): void {
     if (this.#state !== "valid") this.running = this.running === "ota_0" ? "ota_1" : "ota_0";

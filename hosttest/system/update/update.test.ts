@@ -1,28 +1,8 @@
 import assert from "node:assert/strict";
-import { DAY, delay, HOUR, MINUTE, SECOND } from "../../../modules/base/time.js";
+import { DAY, HOUR, MINUTE, SECOND } from "../../../modules/base/time.js";
 import { ADMIN, NO_LED_OR_BUTTON, runningDevice } from "../device.js";
 import { espImage } from "./esp-image.js";
-
-const SEGMENT = 1436;
-
-/** The body of a request, a TCP segment each 10 ms. */
-function piecesOf(device, bytes, atEnd = () => undefined) {
-  let at = 0;
-  return async () => {
-    await delay(device.world, 10);
-    at += SEGMENT;
-    return at - SEGMENT < bytes.length ? bytes.subarray(at - SEGMENT, at) : atEnd();
-  };
-}
-
-function upload(device, bytes = espImage()) {
-  return device.request("PUT", "/api/update", { body: piecesOf(device, bytes) });
-}
-
-async function assertSlot(device, slot, onTrial = false) {
-  const { update } = await device.status();
-  assert.deepEqual([update.slot, update.onTrial], [slot, onTrial]);
-}
+import { assertSlot, badImages, good, piecesOf, SEGMENT, upload } from "./upload.js";
 
 async function assertUnchanged(device) {
   await device.wait(10 * SECOND);
@@ -87,17 +67,7 @@ describe("An update", () => {
     assert.ok(device.bus.statistics.requests > before);
   });
 
-  const good = espImage();
-  for (const [what, code, bytes] of [
-    ["is cut off", "image-cut-off", good.subarray(0, -1)],
-    ["is empty", "image-cut-off", Buffer.alloc(0)],
-    ["is damaged", "image-damaged", Buffer.from(good).fill(0, 2000, 2016)],
-    ["has something appended", "image-damaged", Buffer.concat([good, Buffer.from("\r\n")])],
-    ["is for another chip", "wrong-chip", espImage({ chipId: 5 })],
-    ["is a boot loader", "not-an-image", espImage({ described: false })],
-    ["is another kind of file", "not-an-image", Buffer.from("\x7fELF".padEnd(100, "\0"))],
-    ["is larger than the slot", "image-too-large", espImage({ lengths: [0x190000] })],
-  ]) {
+  for (const [what, code, bytes] of badImages(0x190000)) {
     it(`is refused if the image ${what}`, async () => {
       const device = await runningDevice();
       assert.equal((await upload(device, bytes)).code, code);

@@ -2,6 +2,7 @@ import { Failure } from "../../base/failure.js";
 import { HOUR, SECOND } from "../../base/time.js";
 import type { Timer } from "../../platform/clock.js";
 import type { Closable, SeenNetwork, Wifi } from "../../platform/network.js";
+import { KEY } from "../../storage/keys.js";
 import { readBootState, tryUpdateBootState } from "../boot-state.js";
 import { logEvent, type SystemContext } from "../context.js";
 import { deviceName } from "./names.js";
@@ -175,6 +176,7 @@ export class Network {
   #noteWorking(workingNetwork: NetworkSettings): void {
     this.#problem = null;
     tryUpdateBootState(this.#context.store, { workingNetwork });
+    this.#context.settings.notify({ key: KEY.bootState });
   }
 
   /** A weak signal must not push everything else out of the short event log. */

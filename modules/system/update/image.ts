@@ -14,7 +14,10 @@ const SEGMENT_HEADER_BYTES = 8;
 /** An application's description opens its first segment. A boot loader has none. */
 const DESCRIPTION_MAGIC = 0xabcd5432;
 const VERSION_AT = 16;
-const DESCRIPTION_BYTES = 48;
+const PROJECT_NAME_AT = 48;
+const DESCRIPTION_BYTES = 80;
+/** In the slot, the recovery application would replace the application and could not take an update. */
+const RECOVERY_PROJECT_NAME = "tallybus_recovery";
 const CHECKSUM_SEED = 0xef;
 const HASH_BYTES = 32;
 
@@ -42,6 +45,11 @@ export class ImageVerifier {
     this.#chipId = chipId;
     this.#slotSize = slotSize;
     this.#digest = digest;
+  }
+
+  /** Whether enough has come to know that the file is an application for this chip. */
+  get headerAccepted(): boolean {
+    return this.#version !== undefined;
   }
 
   push(bytes: Uint8Array): void {
@@ -110,8 +118,8 @@ export class ImageVerifier {
 
   #readDescription(view: DataView): void {
     if (view.getUint32(0, true) !== DESCRIPTION_MAGIC) throw notAnImage();
-    const end = this.#buffer.indexOf(0, VERSION_AT);
-    this.#version = fromUtf8(this.#buffer.subarray(VERSION_AT, end < 0 ? DESCRIPTION_BYTES : end));
+    if (textOf(this.#buffer.subarray(PROJECT_NAME_AT)) === RECOVERY_PROJECT_NAME) throw notAnImage();
+    this.#version = textOf(this.#buffer.subarray(VERSION_AT, PROJECT_NAME_AT));
     this.#expect("data", this.#segmentLength - DESCRIPTION_BYTES);
   }
 
@@ -127,6 +135,11 @@ export class ImageVerifier {
     this.#partLength = length;
     this.#filled = 0;
   }
+}
+
+function textOf(field: Uint8Array): string {
+  const end = field.indexOf(0);
+  return fromUtf8(end < 0 ? field : field.subarray(0, end));
 }
 
 /** Four bytes a step, since this loop sees every byte of an image of megabytes. */

@@ -1,10 +1,12 @@
+import { joinBytes } from "../../base/bytes.js";
 import { Failure } from "../../base/failure.js";
 import { delay, SECOND } from "../../base/time.js";
 import type { HttpRequest } from "../../platform/http.js";
-import type { SlotWriter, UpdateSlots } from "../../platform/system.js";
+import type { RecoveryPartitions, SlotWriter, UpdateSlots } from "../../platform/system.js";
 import { updateBootState } from "../boot-state.js";
 import { logEvent, type SystemContext } from "../context.js";
 import { cutOff, ImageVerifier, tooLarge } from "./image.js";
+import { saveRecoveryData } from "./recovery.js";
 
 export interface InstalledImage {
   /** As the build wrote it into the image. */
@@ -12,10 +14,12 @@ export interface InstalledImage {
   readonly bytes: number;
 }
 
+type Upload = Pick<HttpRequest, "header" | "read">;
+
 /** The longest that a fast upload keeps the bus waiting, apart from one write. */
 const YIELD_INTERVAL = SECOND / 20;
 
-/** Streams an image into the other slot. Nothing changes for the next boot unless all of it is good. */
+/** Receives firmware images. The image for the next boot changes only if all of an upload is good. */
 export class Updater {
   readonly #context: SystemContext;
   readonly #slots: UpdateSlots;
@@ -33,58 +37,90 @@ export class Updater {
 
   /** Throws if a restart, or another upload, would undo an update. */
   requireIdle(): void {
-    if (this.#busy) throw new Failure("update-busy", "An update is under way. Wait until it has ended.");
+    if (this.#busy) throw updateBusy();
     if (!this.#slots.pendingVerify()) return;
-    const message = "The new firmware is still on trial, and the other slot is its way back. Try again in a minute.";
+    const message = "The new firmware is still on trial, and a restart would reject it. Try again in a minute.";
     throw new Failure("update-on-trial", message);
   }
 
-  async install(upload: Pick<HttpRequest, "header" | "read">): Promise<InstalledImage> {
+  /** Streams the image into the slot that is not running, and selects it for the next boot. */
+  async install(upload: Upload): Promise<InstalledImage> {
     this.requireIdle();
+    return this.#whileBusy(upload, async () => {
+      const writer = this.#slots.open();
+      try {
+        const image = await this.#receive(upload, writer);
+        this.#selectForNextBoot(() => writer.activate());
+        const { version } = image;
+        logEvent(this.#context, "update-installed", "A firmware image was installed and goes on trial.", { version });
+        return image;
+      } finally {
+        writer.close();
+      }
+    });
+  }
+
+  /**
+   * For a board with one slot, from which the application runs. Selects the recovery application for the next boot,
+   * but first verifies the whole image without storing it, so that a bad file neither stops logging nor erases the slot.
+   */
+  async prepareRecovery(upload: Upload, recovery: RecoveryPartitions): Promise<InstalledImage> {
+    if (this.#busy) throw updateBusy();
+    return this.#whileBusy(upload, async () => {
+      const image = await this.#receive(upload, undefined);
+      saveRecoveryData(this.#context, recovery);
+      this.#selectForNextBoot(() => recovery.selectRecovery());
+      const { version } = image;
+      logEvent(this.#context, "update-requested", "The recovery application starts to take an update.", { version });
+      return image;
+    });
+  }
+
+  async #whileBusy(upload: Upload, work: () => Promise<InstalledImage>): Promise<InstalledImage> {
     if (Number(upload.header("content-length")) > this.#slots.size) throw tooLarge(this.#slots.size);
     this.#busy = true;
-    let writer: SlotWriter | undefined;
     try {
-      writer = this.#slots.open();
-      const image = await this.#copy(upload, writer);
-      this.#activate(writer, image);
-      return image;
+      return await work();
     } catch (error) {
       this.#busy = false;
       if (error instanceof Failure) throw error;
       const reason = Failure.from(error).message;
-      throw new Failure("update-failed", `The flash did not take the image (${reason}). The firmware is unchanged.`);
-    } finally {
-      writer?.close();
+      throw new Failure("update-failed", `The flash did not take the update (${reason}). Try again.`);
     }
   }
 
-  async #copy(upload: Pick<HttpRequest, "read">, writer: SlotWriter): Promise<InstalledImage> {
+  async #receive(upload: Upload, writer: SlotWriter | undefined): Promise<InstalledImage> {
     const { clock, crypto } = this.#context;
     const verifier = new ImageVerifier(this.#slots.chipId, this.#slots.size, crypto.sha256());
     let yieldAt = clock.uptime() + YIELD_INTERVAL;
+    let withheld: Uint8Array | undefined;
     for (;;) {
       const piece = await upload.read().catch(() => Promise.reject(cutOff()));
       if (!piece) return verifier.finish();
       verifier.push(piece);
-      writer.write(piece);
+      // The first write erases the slot's old image, so it waits until the file is known to be one for this chip.
+      if (verifier.headerAccepted) writer?.write(withheld ? joinBytes([withheld, piece]) : piece);
+      withheld = verifier.headerAccepted ? undefined : Uint8Array.of(...(withheld ?? []), ...piece);
       if (clock.uptime() < yieldAt) continue;
       await delay(clock, 0);
       yieldAt = clock.uptime() + YIELD_INTERVAL;
     }
   }
 
-  #activate(writer: SlotWriter, { version }: InstalledImage): void {
+  /** Notes first what the next start needs in order to validate its image. */
+  #selectForNextBoot(select: () => void): void {
     const { documents } = this.#context.store;
-    updateBootState(documents, {
-      update: { fromSlot: this.#slots.running, metersAnswered: this.#context.metersAnswer() },
-    });
+    const { running: fromSlot, imageId: fromImage } = this.#slots;
+    updateBootState(documents, { update: { fromSlot, fromImage, metersAnswered: this.#context.metersAnswer() } });
     try {
-      writer.activate();
+      select();
     } catch (error) {
       updateBootState(documents, { update: undefined });
       throw error;
     }
-    logEvent(this.#context, "update-installed", "A firmware image was installed and goes on trial.", { version });
   }
+}
+
+function updateBusy(): Failure {
+  return new Failure("update-busy", "An update is under way. Wait until it has ended.");
 }

@@ -5,6 +5,7 @@
 
 #include "app_update/include/esp_ota_ops.h"
 #include "driver/gpio.h"
+#include "esp_app_desc.h"
 #include "esp_mac.h"
 #include "esp_private/esp_gpio_reserve.h"
 #include "esp_system.h"
@@ -16,6 +17,8 @@
 #if CONFIG_ESP_TASK_WDT_TIMEOUT_S < 60
 #error "The board's sdkconfig must give the task watchdog 60 s: its timeout applies while the store is opened."
 #endif
+
+#define IMAGE_ID_BYTES 8
 
 static void check(xsMachine *the, esp_err_t error) {
   if (error != ESP_OK) xsUnknownError("ESP-IDF error %d", error);
@@ -76,6 +79,21 @@ void xs_chip_pin_is_free(xsMachine *the) {
   xsmcSetBoolean(xsResult, pin < GPIO_NUM_MAX && GPIO_IS_VALID_OUTPUT_GPIO(pin) && !esp_gpio_is_reserved(1ULL << pin));
 }
 
+static uint64_t flashPins;
+
+// Until a driver is opened, only the pins of flash and PSRAM are reserved. Reserving none returns them.
+__attribute__((constructor)) static void noteFlashPins(void) { flashPins = esp_gpio_reserve(0); }
+
+// (pin)
+void xs_chip_pin_use(xsMachine *the) {
+  int pin = xsmcToInteger(xsArg(0));
+  const char *use = "free";
+  if (pin >= GPIO_NUM_MAX || !GPIO_IS_VALID_GPIO(pin)) use = "missing";
+  else if (flashPins & (1ULL << pin)) use = "flash";
+  else if (!GPIO_IS_VALID_OUTPUT_GPIO(pin)) use = "input-only";
+  xsmcSetString(xsResult, (char *)use);
+}
+
 // (pin)
 void xs_chip_reserve_pin(xsMachine *the) { esp_gpio_reserve(1ULL << xsmcToInteger(xsArg(0))); }
 
@@ -101,7 +119,39 @@ void xs_chip_pending_verify(xsMachine *the) {
 
 void xs_chip_confirm_image(xsMachine *the) { check(the, esp_ota_mark_app_valid_cancel_rollback()); }
 
-// Returns only if the other slot holds no image that could run.
+void xs_chip_image_id(xsMachine *the) {
+  xsmcSetArrayBuffer(xsResult, (void *)esp_app_get_description()->app_elf_sha256, IMAGE_ID_BYTES);
+}
+
+static const esp_partition_t *findApplication(esp_partition_subtype_t subtype) {
+  return esp_partition_find_first(ESP_PARTITION_TYPE_APP, subtype, NULL);
+}
+
+void xs_chip_has_recovery(xsMachine *the) {
+  xsmcSetBoolean(xsResult, esp_partition_find_first(ESP_PARTITION_TYPE_DATA, ESP_PARTITION_SUBTYPE_ANY, "recovery_data") != NULL);
+}
+
+void xs_chip_slot_state(xsMachine *the) {
+  // It stays undefined if otadata is erased.
+  esp_ota_img_states_t state = ESP_OTA_IMG_UNDEFINED;
+  esp_ota_get_state_partition(findApplication(ESP_PARTITION_SUBTYPE_APP_OTA_0), &state);
+  const char *name = state == ESP_OTA_IMG_ABORTED ? "aborted" : state == ESP_OTA_IMG_INVALID ? "invalid" : "other";
+  xsmcSetString(xsResult, (char *)name);
+}
+
+// Verifies the factory image and erases otadata.
+void xs_chip_select_recovery(xsMachine *the) {
+  check(the, esp_ota_set_boot_partition(findApplication(ESP_PARTITION_SUBTYPE_APP_FACTORY)));
+}
+
+// Verifies the slot's image. With one slot, ESP-IDF rewrites the same entry of otadata, so no older one can take over.
+void xs_chip_select_application(xsMachine *the) {
+  esp_err_t error = esp_ota_set_boot_partition(findApplication(ESP_PARTITION_SUBTYPE_APP_OTA_0));
+  if (error != ESP_ERR_OTA_VALIDATE_FAILED) check(the, error);
+  xsmcSetBoolean(xsResult, error == ESP_OK);
+}
+
+// Returns only if there is no other image that could run.
 void xs_chip_roll_back(xsMachine *the) {
   check(the, esp_ota_mark_app_invalid_rollback());
   xs_chip_restart(the);

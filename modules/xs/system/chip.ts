@@ -1,6 +1,6 @@
 // chip.c has the bodies. Each throws the number of ESP-IDF's error if it fails.
 
-import type { ResetCause } from "../../platform/system.js";
+import type { PinUse, ResetCause, SlotState } from "../../platform/system.js";
 
 export function resetCause(this: unknown): ResetCause {
   return native("xs_chip_reset_cause").call(this) as ResetCause;
@@ -22,6 +22,10 @@ export function pinIsFree(this: unknown, pin: number): boolean {
   return native("xs_chip_pin_is_free").call(this, pin) as boolean;
 }
 
+export function pinUse(this: unknown, pin: number): PinUse {
+  return native("xs_chip_pin_use").call(this, pin) as PinUse;
+}
+
 export function reservePin(this: unknown, pin: number): void {
   native("xs_chip_reserve_pin").call(this, pin);
 }
@@ -40,6 +44,26 @@ export function pendingVerify(this: unknown): boolean {
 
 export function confirmImage(this: unknown): void {
   native("xs_chip_confirm_image").call(this);
+}
+
+export function imageId(this: unknown): ArrayBuffer {
+  return native("xs_chip_image_id").call(this) as ArrayBuffer;
+}
+
+export function hasRecovery(this: unknown): boolean {
+  return native("xs_chip_has_recovery").call(this) as boolean;
+}
+
+export function slotState(this: unknown): SlotState {
+  return native("xs_chip_slot_state").call(this) as SlotState;
+}
+
+export function selectRecovery(this: unknown): void {
+  native("xs_chip_select_recovery").call(this);
+}
+
+export function selectApplication(this: unknown): boolean {
+  return native("xs_chip_select_application").call(this) as boolean;
 }
 
 export function rollBack(this: unknown): void {

@@ -33,6 +33,7 @@ export function createMachine(clock: Clock, { ledPin, ledActiveLow, buttonPin }:
     restart: chip.restart,
     setLed: (lit) => led?.write(lit === ledActiveLow ? 0 : 1),
     buttonPressed: () => button?.read() === 0,
+    pinUse: (pin) => (pin === ledPin ? "led" : pin === buttonPin ? "button" : chip.pinUse(pin)),
     openI2c,
   };
 }
