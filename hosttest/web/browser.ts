@@ -4,6 +4,7 @@ import axe from "axe-core";
 import { CHROMIUM, launchChromium } from "../../scripts/chromium.js";
 
 export const PHONE = { width: 360, height: 740 };
+export const LARGE_PHONE = { width: 390, height: 844 };
 export const DESKTOP = { width: 1280, height: 800 };
 
 /** A suite with a browser of its own. Its body gets the function that opens a page in it. */
@@ -123,5 +124,17 @@ export async function assertAccessible(page) {
     await page.evaluate(() => document.documentElement.scrollWidth - innerWidth),
     0,
     `${page.url()} overflows`,
+  );
+}
+
+/** Waits until all of an element is on a phone's screen, above the menu. */
+export async function assertOnScreen(locator) {
+  await locator.page().waitForFunction(
+    (element) => {
+      const { top, right, bottom, left } = element.getBoundingClientRect();
+      const menu = document.querySelector(".menu").getBoundingClientRect();
+      return top >= 0 && left >= 0 && right <= innerWidth && bottom <= menu.top;
+    },
+    await locator.elementHandle(),
   );
 }

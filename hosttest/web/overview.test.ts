@@ -59,7 +59,7 @@ describeInBrowser("a site of 250 meters", (open) => {
   });
 
   it("shows a name as text, whatever is in it", async () => {
-    assert.equal((await titles())[7], MARKUP);
+    assert.ok((await titles()).includes(MARKUP));
     assert.equal(await page.locator("img").count(), 0);
   });
 
@@ -79,7 +79,7 @@ describeInBrowser("a site of 250 meters", (open) => {
     await page.getByLabel("Show").selectOption("Heat");
     assert.equal((await titles()).length, device.bus.meters.filter(({ kind }) => kind === "heat").length);
     await page.getByLabel("Show").selectOption("All meters");
-    await page.getByLabel("Sort").selectOption("By health");
+    await page.getByLabel("Sort").selectOption("Faults first");
   });
 
   it("moves a meter that falls silent to the top by itself, with what to do", async () => {

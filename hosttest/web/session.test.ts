@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { HOUR } from "../../modules/base/time.js";
+import { HOUR, SECOND } from "../../modules/base/time.js";
 import { answerDialog, card, describeInBrowser, press, visit, waitForText } from "./browser.js";
 import { startDevice } from "./device.js";
 import { logIn, openAsAdmin, saveCard } from "./steps.js";
@@ -17,12 +17,14 @@ describeInBrowser("a session on the page", (open) => {
   it("ends with a restart, says so, and goes on at the same view", async () => {
     await waitForText(page, "Main water");
     await visit(page, "/settings/system");
+    await device.advance(2 * HOUR);
     const reset = device.reset();
     await press(page, "Restart");
     await answerDialog(page, "Restart");
     await reset;
     await device.stop();
     await device.start();
+    assert.ok((await device.json("GET", "/api/status")).uptime < HOUR / SECOND);
     await visit(page, "/settings/access");
     await waitForText(page, "Your session has ended");
     await logIn(page);

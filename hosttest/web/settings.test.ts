@@ -14,6 +14,7 @@ import {
   upload,
   visit,
   waitForText,
+  waitUntilLoaded,
 } from "./browser.js";
 import { ROUTER, startDevice } from "./device.js";
 import { logIn, openAsAdmin, saveCard, waitForSave } from "./steps.js";
@@ -96,6 +97,20 @@ describeInBrowser("the settings", (open) => {
     await press(card(page, "Transparent port"), "Save");
     assert.match(await answerDialog(page, "Cancel"), /reconfigure and reset every meter/);
     assert.equal((await section("transparent")).values.enabled, false);
+  });
+
+  it("offers only the outputs that the image has", async () => {
+    const session = await device.json("GET", "/api/session");
+    const reloadWith = async (features) => {
+      await page.route("**/api/session", (route) => route.fulfill({ json: { ...session, features } }), { times: 1 });
+      await page.reload();
+      await waitUntilLoaded(page);
+    };
+    await reloadWith(["modbus"]);
+    assert.deepEqual(await page.locator("h2").allInnerTexts(), ["Modbus TCP"]);
+    await reloadWith([]);
+    assert.deepEqual(await page.locator(".tabs a").allInnerTexts(), ["System", "Network", "Clock", "Access"]);
+    await page.reload();
   });
 
   it("restores a backup that it has downloaded, and refuses another file", async () => {

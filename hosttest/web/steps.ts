@@ -69,8 +69,8 @@ export const VIEWS = {
 export const TEN_METERS = Array.from({ length: 10 }, (_, index) => ({ address: index + 1, name: `Flat ${index + 1}` }));
 
 /** A page that is logged in to the device, with the device's time. */
-export async function openAsAdmin(open, device, options) {
-  const page = await open(device.url, { now: device.clock.utc(), ...options });
+export async function openAsAdmin(open, device, { url = device.url, ...options } = {}) {
+  const page = await open(url, { now: device.clock.utc(), ...options });
   await logIn(page);
   return page;
 }

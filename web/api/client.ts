@@ -4,6 +4,7 @@ import { MINUTE, SECOND } from "../../modules/base/time.js";
 import { Observable } from "../base/observable.js";
 import { Semaphore } from "../base/semaphore.js";
 import { parseExactJson } from "./exact-json.js";
+import { JsonArrayReader } from "./json-array-reader.js";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -15,6 +16,8 @@ export interface Options {
   readonly timeout?: number;
   /** The share of the body that has been sent. */
   onProgress?(share: number): void;
+  /** The part of a successful answer that has arrived. */
+  onText?(text: string): void;
 }
 
 /** False from a request that got no answer until the next that gets one. */
@@ -32,19 +35,31 @@ export function get<T>(path: string, signal?: AbortSignal): Promise<T> {
   return request("GET", path, { signal });
 }
 
-export function send<T>(method: Method, path: string, body?: unknown): Promise<T> {
-  return request(method, path, { body });
+/** For requests that change something. If the answer is lost, the change may have been made all the same. */
+export async function send<T>(method: Method, path: string, body?: unknown): Promise<T> {
+  try {
+    return await request(method, path, { body });
+  } catch (error) {
+    if (Failure.from(error).code !== "unreachable") throw error;
+    throw new Failure("connection-lost", "The device did not answer.");
+  }
+}
+
+/** Gets an array of objects, and passes on the items as they arrive. */
+export function getItems<T>(path: string, signal: AbortSignal, onItems: (items: T[]) => void): Promise<T[]> {
+  const reader = new JsonArrayReader();
+  return request("GET", path, { signal, onText: (text) => onItems(reader.newItems(text) as T[]) });
 }
 
 export async function request<T>(method: Method, path: string, options: Options): Promise<T> {
-  const text = await (await transfer(method, path, options)).text();
+  const text = await textOf(await transfer(method, path, options));
   return (text ? parseExactJson(text) : undefined) as T;
 }
 
 /** A plain link would open a third connection, and save an error as if it were the file. */
 export async function download(path: string, fileName: string, signal?: AbortSignal): Promise<void> {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await transfer("GET", path, { signal, timeout: MINUTE }));
+  link.href = URL.createObjectURL((await transfer("GET", path, { signal, timeout: MINUTE })) as Blob);
   link.download = fileName;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), MINUTE);
@@ -57,19 +72,23 @@ export function withQuery(path: string, query: Query): string {
   return `${path}?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
 }
 
-async function transfer(method: Method, path: string, options: Options): Promise<Blob> {
+async function transfer(method: Method, path: string, options: Options): Promise<Blob | string> {
   const { status, response } = await connections.run(() => exchange(method, path, options));
   reachable.set(status > 0);
   if (!status) throw new Failure("unreachable", "The device does not answer.");
   if (status < 400) return response;
-  const failure = failureOf(status, await response.text());
+  const failure = failureOf(status, await textOf(response));
   if (failure.code === "login-required") unauthorizedCount.set(unauthorizedCount.value + 1);
   throw failure;
 }
 
+async function textOf(response: Blob | string): Promise<string> {
+  return typeof response === "string" ? response : response.text();
+}
+
 /** XMLHttpRequest, because `fetch` does not tell how far an upload has come. */
 function exchange(method: Method, path: string, options: Options): Promise<XMLHttpRequest> {
-  const { body, signal, onProgress, timeout = method === "GET" ? READ_TIMEOUT : WRITE_TIMEOUT } = options;
+  const { body, signal, onProgress, onText, timeout = method === "GET" ? READ_TIMEOUT : WRITE_TIMEOUT } = options;
   return new Promise((resolve, reject) => {
     const cancelled = new Failure("cancelled", "The request was cancelled.");
     if (signal?.aborted) return reject(cancelled);
@@ -81,10 +100,13 @@ function exchange(method: Method, path: string, options: Options): Promise<XMLHt
       timer = setTimeout(abort, timeout);
     };
     xhr.open(method, path);
-    xhr.responseType = "blob";
+    xhr.responseType = onText ? "text" : "blob";
     // Tells the device to refuse without the challenge that makes a browser open its own login box.
     xhr.setRequestHeader("x-requested-with", "tallybus");
-    xhr.onprogress = restartTimeout;
+    xhr.onprogress = () => {
+      restartTimeout();
+      if (xhr.status === 200) onText?.(xhr.responseText);
+    };
     xhr.upload.onprogress = ({ loaded, total }) => {
       restartTimeout();
       onProgress?.(loaded / total);

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Field, Fields } from "../../modules/base/fields.js";
+import { lookUp } from "../locale/language.js";
 import { type Action, useAction } from "../state/action.js";
 import { common } from "../text/common.js";
 import type { FieldText } from "../text/fields.js";
@@ -13,10 +14,13 @@ import { FieldInput } from "./input.js";
 export interface FormState {
   readonly drafts: Values;
   readonly action: Action;
-  /** The labels of the fields that stopped the last submission. */
-  readonly invalidLabels: readonly string[];
+  /** The fields that stopped the last submission and have not been edited since. */
+  readonly invalidNames: readonly string[];
+  readonly submissions: number;
+  /** Undefined for a name that is not one of this form's fields. */
+  labelOf(name: string): string | undefined;
   set(name: string, draft: unknown): void;
-  /** Forgets what was typed, so that the inputs follow the device again. */
+  /** Forgets what had been typed when this state was made, so that those inputs follow the device again. */
   reset(): void;
   /** The inputs for these fields, or for all. */
   inputs(names?: readonly string[]): VNode;
@@ -38,24 +42,30 @@ interface FormOptions {
 export function useForm({ fields, present = {}, secrets = {}, complete, fieldText }: FormOptions): FormState {
   const [edits, setEdits] = useState<Values>({});
   const [problems, setProblems] = useState<Problems>({});
-  const [invalidLabels, setInvalidLabels] = useState<readonly string[]>([]);
+  const [submissions, setSubmissions] = useState(0);
   const action = useAction();
   const original = toDrafts(fields, present);
   const drafts = { ...original, ...edits };
-  const set = (name: string, draft: unknown): void => setEdits((before) => ({ ...before, [name]: draft }));
+  const isOriginal = (name: string, draft: unknown): boolean =>
+    JSON.stringify(draft) === JSON.stringify(original[name]);
+
+  function set(name: string, draft: unknown): void {
+    // An edit that was undone must not count as a change once the device has another value.
+    setEdits(({ [name]: _, ...others }) => (isOriginal(name, draft) ? others : { ...others, [name]: draft }));
+    setProblems((before) => without(before, (path) => fieldOf(path) === name));
+    action.clearError();
+  }
 
   function submit(task: (values: Values) => Promise<unknown>): void {
     const found: Problems = {};
     const values: Record<string, unknown> = {};
     for (const [name, field] of Object.entries(fields)) {
-      const isChanged = JSON.stringify(drafts[name]) !== JSON.stringify(original[name]);
       const isNeeded = !field.optional && !secrets[name] && (complete || (present[name] ?? null) === null);
-      if (isChanged || isNeeded) values[name] = fromDraft(field, drafts[name], name, found);
+      if (isNeeded || !isOriginal(name, drafts[name])) values[name] = fromDraft(field, drafts[name], name, found);
     }
     setProblems(found);
-    const names = Object.keys(found).map((path) => path.split(".")[0]!);
-    setInvalidLabels(names.map((name) => fieldText(name, fields[name]!).label));
-    if (!names.length) void action.run(() => task(values));
+    setSubmissions(submissions + 1);
+    if (!Object.keys(found).length) void action.run(() => task(values));
   }
 
   function input(name: string): VNode {
@@ -85,7 +95,26 @@ export function useForm({ fields, present = {}, secrets = {}, complete, fieldTex
   const inputs = (names: readonly string[] = Object.keys(fields)): VNode => (
     <div class="fields">{names.filter((name) => fields[name]).map(input)}</div>
   );
-  return { drafts, action, invalidLabels, set, reset: () => setEdits({}), inputs, submit };
+  return {
+    drafts,
+    action,
+    submissions,
+    invalidNames: Object.keys(problems).map(fieldOf),
+    labelOf: (name) => lookUp(fields, name) && fieldText(name, fields[name]!).label,
+    set,
+    reset: () => setEdits((now) => without(now, (name) => now[name] === edits[name])),
+    inputs,
+    submit,
+  };
+}
+
+/** The field that a path such as `channels.0.weight` lies in. */
+function fieldOf(path: string): string {
+  return path.split(".")[0]!;
+}
+
+function without<T>(record: Readonly<Record<string, T>>, isDropped: (key: string) => boolean): Record<string, T> {
+  return Object.fromEntries(Object.entries(record).filter(([key]) => !isDropped(key)));
 }
 
 interface Props {
@@ -105,14 +134,11 @@ export function Form({ form, submitLabel = common.save, plain, extraButtons, onS
   const element = useRef<HTMLFormElement>(null);
   const [hidden, setHidden] = useState<string>();
   const { busy, error } = form.action;
-  useEffect(() => {
-    if (error) element.current?.lastElementChild?.scrollIntoView({ block: "nearest" });
-  }, [error]);
   useLayoutEffect(() => {
     const invalid = element.current?.querySelector<HTMLElement>("[aria-invalid=true]");
     invalid?.focus();
-    setHidden(invalid ? undefined : form.invalidLabels[0]);
-  }, [form.invalidLabels]);
+    setHidden(invalid ? undefined : form.invalidNames[0]);
+  }, [form.submissions]);
 
   function submit(event: Event): void {
     event.preventDefault();
@@ -122,8 +148,10 @@ export function Form({ form, submitLabel = common.save, plain, extraButtons, onS
   return (
     <form ref={element} class="stack" noValidate onSubmit={submit}>
       {children ?? form.inputs()}
-      <FailureNotice error={error} />
-      {hidden && <Notice tone="bad">{common.checkHidden(hidden)}</Notice>}
+      <FailureNotice error={error} labelOf={form.labelOf} />
+      {hidden && form.invalidNames.includes(hidden) && (
+        <Notice tone="bad">{common.checkHidden(form.labelOf(hidden)!)}</Notice>
+      )}
       <div class="row actions">
         <Button kind={plain ? undefined : "primary"} busy={busy}>
           {submitLabel}

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useErrorBoundary } from "preact/hooks";
+import { useErrorBoundary } from "preact/hooks";
 import { SECOND } from "../../modules/base/time.js";
 import { reachable } from "../api/client.js";
 import type { Status } from "../api/types.js";
@@ -21,6 +21,7 @@ import { Reports } from "../views/reports/reports.js";
 import { ClockSetter } from "../views/settings/set-clock.js";
 import { Settings } from "../views/settings/settings.js";
 import { Header, type SessionProps } from "./header.js";
+import { useScrollRestoration } from "./scroll-restoration.js";
 import { text } from "./text.js";
 
 interface MenuItem {
@@ -69,7 +70,7 @@ export function Shell(props: SessionProps): VNode {
   const item = items.find((each) => each.path === path) ?? items[0]!;
   const segments = item.path === path ? rest : [];
   showTimesIn(status.data?.clock.zone);
-  useEffect(() => scrollTo(0, 0), [path, rest[0]]);
+  useScrollRestoration([item.path, ...segments.slice(0, 1)].join("/"));
 
   return (
     <div class="shell">

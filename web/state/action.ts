@@ -7,6 +7,8 @@ export interface Action {
   readonly error: Failure | undefined;
   /** The signal fires when the view is left. Reads pass it on; a write runs to its end. */
   run(task: (signal: AbortSignal) => Promise<unknown>): Promise<void>;
+  /** Call it when the input that caused the error has changed. */
+  clearError(): void;
 }
 
 /** After these the view has been left or replaced by the login. */
@@ -30,5 +32,5 @@ export function useAction(onFailure?: (error: Failure) => void): Action {
     }
   }
 
-  return { busy: state.busy, error: state.error, run };
+  return { busy: state.busy, error: state.error, run, clearError: () => setState(({ busy }) => ({ busy })) };
 }

@@ -8,7 +8,8 @@ export interface Device {
   readonly status: Status;
   readonly isAdmin: boolean;
   reloadSession(): void;
-  reloadStatus(): void;
+  /** Settles when the next status has arrived, or the attempt has failed. */
+  reloadStatus(): Promise<void>;
 }
 
 export const DeviceContext = createContext<Device | undefined>(undefined);

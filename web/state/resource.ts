@@ -7,7 +7,10 @@ import { get } from "../api/client.js";
 export interface Resource<T> {
   readonly data: T | undefined;
   readonly error: Failure | undefined;
-  reload(): void;
+  /** Settles when the new attempt has ended, with data or with an error. */
+  reload(): Promise<void>;
+  /** Takes the data from the answer to a write. A read that is under way is older, and is begun again. */
+  replace(data: T): void;
 }
 
 type Load<T> = (signal: AbortSignal, previous: T | undefined) => Promise<T>;
@@ -28,9 +31,12 @@ export function useResource<T>(key: string, load: Load<T>, pollInterval?: PollIn
   const { data, error } = state.key === key ? state : { data: undefined, error: undefined };
   const latest = useRef({ load, pollInterval, data });
   latest.current = { load, pollInterval, data };
+  const running = useRef<AbortController>(undefined);
+  const waiting = useRef<(() => void)[]>([]);
 
   useEffect(() => {
     const controller = new AbortController();
+    running.current = controller;
     void repeat(controller.signal, async () => {
       const { load, pollInterval, data } = latest.current;
       try {
@@ -45,12 +51,32 @@ export function useResource<T>(key: string, load: Load<T>, pollInterval?: PollIn
           : pollInterval === undefined
             ? undefined
             : 3 * RETRY_DELAY;
+      } finally {
+        if (!controller.signal.aborted) for (const resolve of waiting.current.splice(0)) resolve();
       }
     });
     return () => controller.abort();
   }, [key, round]);
 
-  return { data, error, reload: () => setRound((count) => count + 1) };
+  function reload(): Promise<void> {
+    running.current?.abort();
+    setRound((count) => count + 1);
+    return new Promise((resolve) => waiting.current.push(resolve));
+  }
+  function replace(written: T): void {
+    setState({ key, data: written });
+    void reload();
+  }
+  return { data, error, reload, replace };
+}
+
+/** Loads a resource again when something that it depends on changes, such as a meter's revision. */
+export function useReloadOnChange({ reload }: Resource<unknown>, dependency: unknown): void {
+  const previous = useRef(dependency);
+  useEffect(() => {
+    if (previous.current !== dependency) void reload();
+    previous.current = dependency;
+  }, [dependency]);
 }
 
 export function sleep(milliseconds: number): Promise<void> {

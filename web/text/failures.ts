@@ -1,6 +1,6 @@
 import type { Details } from "../../modules/base/failure.js";
 import { german, lookUp, translated } from "../locale/language.js";
-import { fieldLabel } from "./fields.js";
+import { fieldLabels, type LabelOf } from "./fields.js";
 import { CONFIRMATIONS, FAILURES } from "./german/failures.js";
 import { fill } from "./template.js";
 
@@ -16,6 +16,22 @@ const PAGE_FAILURES = translated({
   unreachable: [
     "The device does not answer. Check that it has power and that you are in its network.",
     "Das Gerät antwortet nicht. Prüfen Sie die Stromversorgung und ob Sie im selben Netzwerk sind.",
+  ],
+  "connection-lost": [
+    "The device did not answer, so this may or may not have been carried out. Check once it is back.",
+    "Das Gerät hat nicht geantwortet. Ob der Vorgang ausgeführt wurde, ist offen. Prüfen Sie es, sobald es wieder erreichbar ist.",
+  ],
+  "unknown-host": [
+    "The device does not know this name. Open it by its IP address, and add the name under “Access”.",
+    "Das Gerät kennt diesen Namen nicht. Öffnen Sie es über seine IP-Adresse und tragen Sie den Namen unter „Zugang“ ein.",
+  ],
+  "invalid-certificate": [
+    "Paste exactly one certificate, from BEGIN CERTIFICATE to END CERTIFICATE.",
+    "Fügen Sie genau ein Zertifikat ein, von BEGIN CERTIFICATE bis END CERTIFICATE.",
+  ],
+  "invalid-time": [
+    "This time cannot be right. Check the clock of your phone or computer.",
+    "Diese Uhrzeit kann nicht stimmen. Prüfen Sie die Uhr Ihres Smartphones oder Computers.",
   ],
   "http-status": [
     "The device answered with HTTP status {status}.",
@@ -55,12 +71,14 @@ const ROW = translated({
   item: ["Item {place}: {text} Nothing was changed.", "Eintrag {place}: {text} Es wurde nichts geändert."],
 });
 
-/** The device's own words stand in for a code that the page does not know. */
-export function failureText({ code, message, details = {} }: Message): string {
+/** The device's own words stand in for a code that the page does not know. Fields are named by their labels. */
+export function failureText({ code, message, details = {} }: Message, labelOf?: LabelOf): string {
   const template = lookUp(PAGE_FAILURES, code) ?? german(FAILURES, code);
-  const named = "field" in details ? { ...details, field: fieldLabel(String(details.field)) } : details;
-  const text = template && fill(template, named);
-  if (!text) return message;
+  const names = code === "unknown-field" ? "" : String(details.field ?? details.fields ?? "");
+  const labels = fieldLabels(names, labelOf);
+  const text = template && fill(template, names ? { ...details, field: labels, fields: labels } : details);
+  if (!text && labels === names) return message;
+  if (!text) return message.replace(message.includes(`"${names}"`) ? `"${names}"` : names, () => `“${labels}”`);
   const unit = (["row", "item"] as const).find((each) => each in details);
   return unit ? fill(ROW[unit], { place: details[unit]!, text })! : text;
 }

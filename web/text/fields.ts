@@ -30,6 +30,15 @@ export function fieldLabel(name: string, ...forms: string[]): string {
   return wordsFor(name, forms)[0] ?? name;
 }
 
+/** The label that a form gives one of its fields. */
+export type LabelOf = (name: string) => string | undefined;
+
+/** The labels for a list of names as the device writes it, such as "baud, logged[2]". */
+export function fieldLabels(names: string, labelOf?: LabelOf): string {
+  const bare = names.replace(/\[\d+\]/g, "").split(/, ?/);
+  return bare.map((name) => labelOf?.(name) ?? fieldLabel(name)).join(", ");
+}
+
 /** The first form that has words of its own for the field decides. */
 function wordsFor(name: string, forms: readonly string[]): string[] {
   const key = forms.map((form) => `${form}.${name}`).find((each) => Object.hasOwn(FIELDS, each)) ?? name;

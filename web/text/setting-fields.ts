@@ -22,6 +22,8 @@ export const SETTING_FIELDS = translated({
   ],
   hostName: ["Device name||Automatic", "Gerätename||Automatisch"],
 
+  timeZone: ["Time zone rule", "Zeitzonenregel"],
+  timeZoneName: ["Time zone", "Zeitzone"],
   ntp: ["Take the time from the network (NTP)", "Uhrzeit aus dem Netzwerk beziehen (NTP)"],
   ntpServer: ["NTP server||Default", "NTP-Server||Standard"],
   rtc: ["Clock chip|Keeps the time through a power cut.", "Uhrenbaustein|Behält die Uhrzeit bei Stromausfall."],

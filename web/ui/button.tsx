@@ -5,7 +5,7 @@ import { csvDialect } from "../locale/numbers.js";
 import { today } from "../locale/times.js";
 import { useAction } from "../state/action.js";
 import { Icon, type IconName } from "./icon.js";
-import { toastFailure } from "./toast.js";
+import { dismissFailure, toastFailure } from "./toast.js";
 
 interface ButtonProps {
   kind?: "primary" | "quiet" | "danger" | "destructive";
@@ -50,7 +50,11 @@ export function ActionButton({
   ...button
 }: ButtonProps & { task(signal: AbortSignal): Promise<unknown> }): VNode {
   const action = useAction(toastFailure);
-  return <Button {...button} busy={action.busy} onClick={() => action.run(task)} />;
+  function run(): void {
+    dismissFailure();
+    void action.run(task);
+  }
+  return <Button {...button} busy={action.busy} onClick={run} />;
 }
 
 export function DownloadButton({ path, fileName, ...button }: ButtonProps & { path: string; fileName: string }): VNode {

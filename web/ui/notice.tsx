@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Failure } from "../../modules/base/failure.js";
-import { failureText } from "../text/failures.js";
+import { useEffect, useRef } from "preact/hooks";
+import { failureText, type Message } from "../text/failures.js";
+import type { LabelOf } from "../text/fields.js";
 import { Icon } from "./icon.js";
 
 export type Tone = "info" | "good" | "warn" | "bad";
@@ -28,8 +29,24 @@ export function Notice({ tone, title, action, children }: Props): VNode {
   );
 }
 
-export function FailureNotice({ error }: { error: Failure | undefined }): VNode | null {
-  return error ? <Notice tone="bad">{failureText(error)}</Notice> : null;
+interface FailureProps {
+  error: Message | null | undefined;
+  labelOf?: LabelOf;
+}
+
+/** For the failure of something that the user has just done. It scrolls into view, as a phone shows little at once. */
+export function FailureNotice({ error, labelOf }: FailureProps): VNode | null {
+  const element = useRef<HTMLDivElement>(null);
+  const message = error && failureText(error, labelOf);
+  useEffect(() => {
+    element.current?.scrollIntoView({ block: "nearest" });
+  }, [message]);
+  if (!message) return null;
+  return (
+    <div ref={element} class="failure">
+      <Notice tone="bad">{message}</Notice>
+    </div>
+  );
 }
 
 export function Badge({ tone, children }: { tone: Tone | "neutral"; children: ComponentChildren }): VNode {

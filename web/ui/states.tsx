@@ -4,7 +4,7 @@ import { common } from "../text/common.js";
 import { failureText } from "../text/failures.js";
 import { Button } from "./button.js";
 import { Icon, type IconName } from "./icon.js";
-import { FailureNotice, type Tone } from "./notice.js";
+import { Notice, type Tone } from "./notice.js";
 
 interface PlaceholderProps {
   icon: IconName;
@@ -43,7 +43,7 @@ export function Loaded<T>({ from, children }: { from: Resource<T>; children(data
     return (
       <>
         {/* The frame around every view reports an unreachable device. */}
-        <FailureNotice error={isUnreachable ? undefined : error} />
+        {error && !isUnreachable && <Notice tone="bad">{failureText(error)}</Notice>}
         {children(data)}
       </>
     );

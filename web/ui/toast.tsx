@@ -16,8 +16,12 @@ export function toast(message: string): void {
   show({ tone: "good", message }, 3 * SECOND);
 }
 
-export function toastFailure(error: Failure): void {
-  show({ tone: "bad", message: failureText(error) }, 12 * SECOND);
+export function toastFailure(error: Failure, context = ""): void {
+  show({ tone: "bad", message: `${context} ${failureText(error)}`.trim() }, 12 * SECOND);
+}
+
+export function dismissFailure(): void {
+  if (shown.value?.tone === "bad") shown.set(undefined);
 }
 
 function show(next: Toast, duration: number): void {

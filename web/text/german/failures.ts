@@ -125,8 +125,6 @@ export const FAILURES = {
   "password-fixed": "Das Passwort stammt aus TALLYBUS_PASSWORD. Ändern Sie es dort und starten Sie neu.",
   "password-damaged": "Das gespeicherte Passwort ist beschädigt. Halten Sie die Taste am Gerät 5 Sekunden gedrückt.",
   "cross-site": "Die Anfrage kommt von einer fremden Seite. Verwenden Sie die Seite des Geräts.",
-  "unknown-host":
-    "Das Gerät kennt diesen Namen nicht. Öffnen Sie es über seine IP-Adresse und tragen Sie den Namen unter „Zugang“ ein.",
   "too-many-connections": "Das Gerät ist mit anderen Anfragen ausgelastet. Versuchen Sie es gleich noch einmal.",
   "request-timeout": "Die Anfrage kam zu langsam an. Versuchen Sie es erneut.",
   "request-cut-off": "Die Übertragung ist abgebrochen. Versuchen Sie es erneut.",
@@ -136,7 +134,6 @@ export const FAILURES = {
   internal: "Im Programm ist ein Fehler aufgetreten. Versuchen Sie es erneut und melden Sie ihn, wenn er bleibt.",
 
   "wifi-busy": "Während eines Verbindungsaufbaus ist keine Suche möglich. Versuchen Sie es gleich noch einmal.",
-  "invalid-time": "Diese Uhrzeit kann nicht stimmen. Prüfen Sie die Uhr Ihres Smartphones oder Computers.",
   "invalid-time-zone": "Diese Zeitzone lässt sich nicht verwenden. Wählen Sie eine andere.",
   "pin-used-twice": "Pin {pin} ist doppelt vergeben. RX, TX und Busversorgung brauchen je einen eigenen.",
   "not-an-image": "Das ist keine Firmware-Datei. Wählen Sie xs_esp32.bin.",
@@ -156,7 +153,6 @@ export const FAILURES = {
   "mqtt-lost":
     "Die Verbindung zum Broker {broker} ist abgerissen. Wiederholt sich das, prüfen Sie, ob ein zweites Gateway dieselbe Kennung hat.",
   "mqtt-memory": "Für den TLS-Aufbau ist gerade zu wenig Speicher frei. Das Gerät versucht es weiter.",
-  "invalid-certificate": "Fügen Sie genau ein Zertifikat ein, von BEGIN CERTIFICATE bis END CERTIFICATE.",
   "port-unavailable": "Port {port} lässt sich nicht öffnen. Wählen Sie einen anderen.",
   "client-not-allowed": "{address} wurde abgewiesen, weil die Adresse nicht zugelassen ist.",
 };

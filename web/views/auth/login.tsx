@@ -30,7 +30,7 @@ export function Login({ session, hasEnded, onDone, onSkip }: Props): VNode {
     <AuthLayout name={session.name}>
       <Heading title={common.logIn} />
       {hasEnded && <Notice tone="info">{text.ended}</Notice>}
-      <form class="stack" onSubmit={submit}>
+      <form class="stack" onSubmit={submit} onInput={action.clearError}>
         <input name="username" autocomplete="username" value="admin" hidden />
         <div class="field">
           <label for="password">{common.password}</label>

@@ -4,7 +4,7 @@ import { request, send } from "../../api/client.js";
 import type { Session } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { sleep } from "../../state/resource.js";
-import { saveZone } from "../settings/zone.js";
+import { zoneSettings } from "../settings/zone.js";
 
 export interface SetupResult {
   readonly name: string;
@@ -19,7 +19,10 @@ export async function submitSetup(choice: Values, zoneName: string): Promise<Set
   const { name, setup } = await joined(await send<Session>("POST", "/api/setup", { ...choice, time: Date.now() }));
   if (setup?.state === "failed") return { name, problem: setup.problem };
   // The access point may go at any moment now. The views offer whatever has not arrived.
-  await Promise.allSettled([saveZone(zoneName), send("POST", "/api/scan", {})]);
+  await Promise.allSettled([
+    send("PATCH", "/api/settings/zone", zoneSettings(zoneName)),
+    send("POST", "/api/scan", {}),
+  ]);
   return { name, address: setup?.address };
 }
 

@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
-import { useEffect } from "preact/hooks";
 import type { CommandInfo, Meter } from "../../api/types.js";
 import { german } from "../../locale/language.js";
-import { useGet } from "../../state/resource.js";
+import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { COMMANDS } from "../../text/german/commands.js";
 import { Card, Disclosure } from "../../ui/layout.js";
 import { Loaded } from "../../ui/states.js";
@@ -30,9 +29,7 @@ interface Props {
 /** A form for each command that the device describes at this path. */
 export function Commands({ path, revision, onDone }: Props): VNode {
   const commands = useGet<CommandInfo[]>(path);
-  useEffect(() => {
-    if (commands.data) commands.reload();
-  }, [revision]);
+  useReloadOnChange(commands, revision);
   return (
     <Loaded from={commands}>
       {(all) => (

@@ -16,7 +16,7 @@ export function Result({ command, result }: { command: CommandInfo; result: Comm
   const { checks, telegrams, answer } = result;
   return (
     <>
-      <ResultNotice result={result} />
+      <ResultNotice command={command.name} result={result} />
       {checks.length > 0 && <Checks command={command.name} checks={checks} />}
       {"meters" in result && <MeterResults result={result} />}
       <Disclosure title={text.telegrams}>
@@ -28,9 +28,10 @@ export function Result({ command, result }: { command: CommandInfo; result: Comm
   );
 }
 
-function ResultNotice({ result }: { result: CommandResult | BusCommandResult }): VNode {
+function ResultNotice({ command, result }: { command: string; result: CommandResult | BusCommandResult }): VNode {
   if ("running" in result && result.running) return <Notice tone="info" title={text.running} />;
-  if (result.problem) return <Notice tone="bad">{failureText(result.problem)}</Notice>;
+  if (result.problem)
+    return <Notice tone="bad">{failureText(result.problem, (name) => fieldLabel(name, command, "device"))}</Notice>;
   if ("meters" in result && !result.meters.length) return <Notice tone="info">{text.noMeters}</Notice>;
   if (result.verified) return <Notice tone="good" title={text.verified} />;
   return (

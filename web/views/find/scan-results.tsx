@@ -1,6 +1,4 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { Failure } from "../../../modules/base/failure.js";
 import { send } from "../../api/client.js";
 import type { AddResult, DiscoveredMeter } from "../../api/types.js";
 import { useMeters } from "../../state/meters.js";
@@ -9,7 +7,8 @@ import { joinWithDots, meterKind, meterTitle } from "../../text/meters.js";
 import { ActionButton, LinkButton } from "../../ui/button.js";
 import { Card } from "../../ui/layout.js";
 import { MediumIcon } from "../../ui/medium.js";
-import { toast, toastFailure } from "../../ui/toast.js";
+import { toast } from "../../ui/toast.js";
+import { NameInput } from "./name-input.js";
 import { text } from "./text.js";
 
 /** What a scan has found. A meter that is on the list can be named on the spot. */
@@ -62,32 +61,4 @@ export function ScanResults({ meters, onAdded }: { meters: readonly DiscoveredMe
       </ul>
     </Card>
   );
-}
-
-/** Saves when it is left. Enter goes on to the next meter's name. */
-function NameInput({ number, name, label }: { number: number; name: string; label: string }): VNode {
-  const [typed, setTyped] = useState<string>();
-  function save(): void {
-    send("PATCH", `/api/meters/${number}`, { name: typed?.trim() }).then(
-      () => toast(common.saved),
-      (error) => toastFailure(Failure.from(error)),
-    );
-  }
-  return (
-    <input
-      aria-label={label}
-      placeholder={text.name}
-      maxLength={48}
-      enterkeyhint="next"
-      value={typed ?? name}
-      onInput={(event) => setTyped(event.currentTarget.value)}
-      onChange={save}
-      onKeyDown={({ key, currentTarget }) => key === "Enter" && focusAfter(currentTarget)}
-    />
-  );
-}
-
-function focusAfter(input: HTMLInputElement): void {
-  const inputs = [...input.closest("ul")!.querySelectorAll("input")];
-  inputs[inputs.indexOf(input) + 1]?.focus();
 }

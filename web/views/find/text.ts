@@ -27,6 +27,11 @@ export const text = translated({
   addOne: [(title: string) => `Add ${title}`, (title: string) => `${title} hinzufügen`],
   nameOf: [(title: string) => `Name of ${title}`, (title: string) => `Name für ${title}`],
   name: ["Name", "Name"],
+  saving: ["Saving…", "Wird gespeichert …"],
+  notSaved: [
+    (name: string) => `Saving “${name}” failed.`,
+    (name: string) => `Das Speichern von „${name}“ ist fehlgeschlagen.`,
+  ],
   added: [(count: string) => `${count} added.`, (count: string) => `${count} hinzugefügt.`],
   toOverview: ["To the overview", "Zur Übersicht"],
   collision: [

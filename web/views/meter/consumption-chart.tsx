@@ -5,12 +5,12 @@ import type { Consumption } from "../../api/types.js";
 import { Chart, type Mark } from "../../chart/chart.js";
 import { toDecimal, toDouble } from "../../locale/numbers.js";
 import { formatTime } from "../../locale/times.js";
-import { useGet } from "../../state/resource.js";
+import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { joinWithDots } from "../../text/meters.js";
 import { notes } from "../../text/notes.js";
 import { amountText } from "../../text/records.js";
 import { Loaded } from "../../ui/states.js";
-import { axisOf, type PlotProps, pollIntervalFor } from "./plot.js";
+import { axisOf, isCurrent, type PlotProps, pollIntervalFor } from "./plot.js";
 import { text } from "./text.js";
 
 const PERIOD_OF_SPAN = { day: "hour", week: "day", month: "day", year: "month" };
@@ -21,6 +21,7 @@ export function ConsumptionChart({ meter, series, span, label }: PlotProps): VNo
     withQuery(`/api/meters/${meter.number}/consumption`, query),
     pollIntervalFor(span),
   );
+  useReloadOnChange(consumption, isCurrent(span) && meter.revision);
   return (
     <Loaded from={consumption}>
       {(data) => <Chart kind="bars" label={label} marks={marksOf(data)} summary={summaryOf(data)} {...axisOf(span)} />}

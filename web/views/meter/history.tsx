@@ -4,7 +4,7 @@ import { SECOND } from "../../../modules/base/time.js";
 import type { Meter, Series } from "../../api/types.js";
 import { type SpanUnit, spanAround } from "../../locale/spans.js";
 import { today } from "../../locale/times.js";
-import { useGet } from "../../state/resource.js";
+import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { meterTitle } from "../../text/meters.js";
 import { seriesName } from "../../text/records.js";
 import { CsvButton } from "../../ui/button.js";
@@ -29,6 +29,7 @@ const LINE_SPANS: readonly Option<SpanUnit>[] = [
 
 export function MeterHistory({ meter }: { meter: Meter }): VNode {
   const series = useGet<Series[]>(`/api/meters/${meter.number}/series`, (all) => (all.length ? undefined : 3 * SECOND));
+  useReloadOnChange(series, meter.revision);
   return (
     <Card>
       <Loaded from={series}>

@@ -6,11 +6,11 @@ import { Chart, type Mark } from "../../chart/chart.js";
 import { withGaps } from "../../chart/gaps.js";
 import { numbers, toDouble } from "../../locale/numbers.js";
 import { formatTime } from "../../locale/times.js";
-import { useGet } from "../../state/resource.js";
+import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { notes } from "../../text/notes.js";
 import { amountText } from "../../text/records.js";
 import { Loaded } from "../../ui/states.js";
-import { axisOf, type PlotProps, pollIntervalFor } from "./plot.js";
+import { axisOf, isCurrent, type PlotProps, pollIntervalFor } from "./plot.js";
 import { text } from "./text.js";
 
 /** Seconds between points, so that a span has a few hundred at most. */
@@ -21,6 +21,7 @@ export function LineChart({ meter, series: { key, unit }, span, label }: PlotPro
   const step = STEP_OF_SPAN[span.unit];
   const query = { meter: meter.number, key, tier: "readings", from: span.from, to: span.to, step };
   const history = useGet<HistoryRow[]>(withQuery("/api/history", query), pollIntervalFor(span));
+  useReloadOnChange(history, isCurrent(span) && meter.revision);
   const interval = Math.max(step, meter.interval) * SECOND;
   const axis = axisOf(span);
   return (

@@ -42,12 +42,28 @@ export function MeterView({ number, tab }: { number: number; tab: string | undef
         <Icon name="left" />
         {common.meters}
       </a>
-      <Loaded from={meter}>{(loaded) => <LoadedMeter meter={loaded} tab={tab} reload={meter.reload} />}</Loaded>
+      <Loaded from={meter}>
+        {(loaded) => (
+          <LoadedMeter
+            meter={loaded}
+            tab={tab}
+            reload={() => void meter.reload()}
+            onSaved={(saved) => meter.replace(received(saved))}
+          />
+        )}
+      </Loaded>
     </>
   );
 }
 
-function LoadedMeter({ meter, tab, reload }: { meter: LiveMeter; tab: string | undefined; reload(): void }): VNode {
+interface Props {
+  meter: LiveMeter;
+  tab: string | undefined;
+  reload(): void;
+  onSaved(meter: Meter): void;
+}
+
+function LoadedMeter({ meter, tab, reload, onSaved }: Props): VNode {
   const { isAdmin } = useDevice();
   const age = ageOf(meter, useNow());
   const parts = isAdmin ? (Object.keys(TABS) as Tab[]) : READER_TABS;
@@ -86,7 +102,7 @@ function LoadedMeter({ meter, tab, reload }: { meter: LiveMeter; tab: string | u
         value={shown}
       />
       {shown === "history" && <Headlines meter={meter} />}
-      <Content meter={meter} reload={reload} />
+      <Content {...{ meter, reload, onSaved }} />
     </div>
   );
 }

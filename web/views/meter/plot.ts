@@ -11,9 +11,13 @@ export interface PlotProps {
   label: string;
 }
 
-/** Only the present span can still change. */
-export function pollIntervalFor({ to }: Span): number | undefined {
-  return to > today() ? MINUTE : undefined;
+/** Only the current span can still change. */
+export function isCurrent({ to }: Span): boolean {
+  return to > today();
+}
+
+export function pollIntervalFor(span: Span): number | undefined {
+  return isCurrent(span) ? MINUTE : undefined;
 }
 
 /** The time axis of a span. Hours are labelled where they begin, days and months in their middle. */

@@ -21,7 +21,7 @@ import { text } from "./text.js";
 
 interface Props {
   meter: Meter;
-  reload(): void;
+  onSaved(meter: Meter): void;
 }
 
 /** In seconds. */
@@ -37,7 +37,7 @@ export function MeterSettings(props: Props): VNode {
   );
 }
 
-function SettingsForm({ meter, reload, fields }: Props & { fields: Fields }): VNode {
+function SettingsForm({ meter, onSaved, fields }: Props & { fields: Fields }): VNode {
   const path = `/api/meters/${meter.number}`;
   const form = useForm({
     fields,
@@ -48,10 +48,9 @@ function SettingsForm({ meter, reload, fields }: Props & { fields: Fields }): VN
   const countsPulses = pulseInputCount(meter) > 0;
 
   async function save(changes: Values): Promise<void> {
-    await send("PATCH", path, changes);
-    if ("key" in changes) form.set("key", "");
+    onSaved(await send<Meter>("PATCH", path, changes));
+    form.reset();
     toast(common.saved);
-    reload();
   }
 
   async function remove(): Promise<void> {

@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
-import { SECOND } from "../../../modules/base/time.js";
 import type { DataRecord, Meter } from "../../api/types.js";
 import { numbers } from "../../locale/numbers.js";
 import { formatTime } from "../../locale/times.js";
-import { useGet } from "../../state/resource.js";
+import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { fieldLabel } from "../../text/fields.js";
 import { recordName, recordValue } from "../../text/records.js";
@@ -87,7 +86,8 @@ function about({ flags = [], health, readAt, ...meter }: Meter): Property[] {
 
 /** Fetched beforehand, because a browser lets a page copy only in the moment of the click. */
 function Telegram({ meter }: { meter: Meter }): VNode {
-  const last = useGet<{ telegrams: string[] }>(`/api/meters/${meter.number}/telegram`, 10 * SECOND);
+  const last = useGet<{ telegrams: string[] }>(`/api/meters/${meter.number}/telegram`);
+  useReloadOnChange(last, meter.revision);
   const hex = last.data?.telegrams.join("\n");
   const copy = hex && (
     <Button icon="copy" label={text.copyTelegram} onClick={() => copyText(hex)}>

@@ -21,7 +21,7 @@ const SEVERITY = { silent: 0, fault: 1, ok: 2, waiting: 2 };
 
 const byName: Comparison = (a, b) => compare(meterTitle(a), meterTitle(b));
 const COMPARISONS: Record<SortOrder, Comparison> = {
-  health: (a, b) => SEVERITY[a.health.state] - SEVERITY[b.health.state] || a.number - b.number,
+  health: (a, b) => SEVERITY[a.health.state] - SEVERITY[b.health.state] || byName(a, b),
   name: byName,
   address: (a, b) => compare(a.address, b.address),
   medium: (a, b) => compare(mediumText(a.medium ?? ""), mediumText(b.medium ?? "")) || byName(a, b),
@@ -34,7 +34,9 @@ export function applyListOptions<M extends Meter>(meters: readonly M[], { search
   const shown = meters.filter((meter) => passes(meter, filter) && matches(meter, words)).sort(COMPARISONS[order]);
   const devices = new Map<string | number, M[]>();
   for (const meter of shown) {
-    const key = meter.device?.group ?? meter.number;
+    // Else the healthy ports of one device would stand above the faults of the next.
+    const severity = order === "health" ? SEVERITY[meter.health.state] : 0;
+    const key = meter.device ? `${severity} ${meter.device.group}` : meter.number;
     devices.set(key, [...(devices.get(key) ?? []), meter]);
   }
   return [...devices.values()];

@@ -21,18 +21,27 @@ const chosen = new Observable<ListOptions>({ ...EVERYTHING, order: "health" });
 
 export function Overview(): VNode {
   const meters = useMeters();
-  const count = meters.data?.length;
-  const faults = meters.data?.filter(({ health }) => health.problem).length;
-  const summary = count
-    ? joinWithDots(common.meterCount(count), faults ? text.faults(faults) : text.allWell)
-    : undefined;
+  const { status } = useDevice();
+  const all = meters.data ?? [];
+  const summary = meters.isPartial
+    ? text.arrived(all.length, status.meters.count)
+    : joinWithDots(common.meterCount(all.length), healthSummary(all, !status.bus.error && !meters.error));
   return (
     <>
-      <Heading title={common.meters} subtitle={summary} />
+      <Heading title={common.meters} subtitle={all.length > 0 && summary} />
       <SiteNotices />
-      <Loaded from={meters}>{(all) => (all.length ? <MeterList meters={all} /> : <NoMeters />)}</Loaded>
+      <Loaded from={meters}>{() => (all.length ? <MeterList meters={all} /> : <NoMeters />)}</Loaded>
     </>
   );
+}
+
+/** "No faults" needs every meter to have answered, and that knowledge to be current. */
+function healthSummary(meters: readonly LiveMeter[], isCurrent: boolean): string | undefined {
+  const faults = meters.filter(({ health }) => health.problem).length;
+  const waiting = meters.filter(({ health }) => health.state === "waiting").length;
+  if (faults) return text.faults(faults);
+  if (!isCurrent) return undefined;
+  return waiting ? text.waiting(waiting) : text.noFaults;
 }
 
 export function NoMeters(): VNode {
@@ -87,7 +96,7 @@ function MeterList({ meters }: { meters: readonly LiveMeter[] }): VNode {
         {devices.length ? (
           <ul class="meters flush">
             {devices.map((parts) => (
-              <DeviceRows key={parts[0]!.device?.group ?? parts[0]!.number} parts={parts} now={now} />
+              <DeviceRows key={parts[0]!.number} parts={parts} now={now} />
             ))}
           </ul>
         ) : (

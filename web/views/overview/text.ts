@@ -1,7 +1,12 @@
 import { translated } from "../../locale/language.js";
 
 export const text = translated({
-  allWell: ["no faults", "keine Störung"],
+  arrived: [
+    (count: number, all: number) => `Loading: ${count} of ${all} meters`,
+    (count: number, all: number) => `Wird geladen: ${count} von ${all} Zählern`,
+  ],
+  waiting: [(count: number) => `${count} waiting to be read`, (count: number) => `${count} noch nicht ausgelesen`],
+  noFaults: ["no faults", "keine Störung"],
   faults: [
     (count: number) => (count === 1 ? "1 needs attention" : `${count} need attention`),
     (count: number) => `${count} mit Störung`,
@@ -16,7 +21,7 @@ export const text = translated({
   all: ["All meters", "Alle Zähler"],
   faulty: ["With a fault", "Mit Störung"],
   order: ["Sort", "Sortieren"],
-  health: ["By health", "Nach Zustand"],
+  health: ["Faults first", "Störungen zuerst"],
   name: ["By name", "Nach Name"],
   address: ["By address", "Nach Adresse"],
   medium: ["By medium", "Nach Medium"],

@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { send } from "../../api/client.js";
+import type { Values } from "../../forms/draft.js";
 import { Form } from "../../forms/form.js";
 import { formatTime } from "../../locale/times.js";
 import { useDevice } from "../../state/device.js";
@@ -9,7 +11,7 @@ import { toast } from "../../ui/toast.js";
 import { SectionForm } from "./section-form.js";
 import { SetClockButton } from "./set-clock.js";
 import { text } from "./text.js";
-import { saveZone, useZoneForm } from "./zone.js";
+import { useZoneForm, zoneSettings } from "./zone.js";
 
 export function ClockSettings(): VNode {
   const { status, reloadStatus } = useDevice();
@@ -18,10 +20,11 @@ export function ClockSettings(): VNode {
   // A computer's clock is its operating system's.
   const isOwnClock = source !== "system" || status.network !== null;
 
-  async function save(): Promise<void> {
-    await saveZone(String(zoneForm.drafts.timeZoneName));
+  async function save({ timeZoneName }: Values): Promise<void> {
+    if (timeZoneName) await send("PATCH", "/api/settings/zone", zoneSettings(String(timeZoneName)));
+    await reloadStatus();
+    zoneForm.reset();
     toast(common.saved);
-    reloadStatus();
   }
 
   return (

@@ -3,11 +3,11 @@ import type { Values } from "../../forms/draft.js";
 import type { FormState } from "../../forms/form.js";
 import { numbers } from "../../locale/numbers.js";
 import { useDevice } from "../../state/device.js";
-import { failureText, type Message } from "../../text/failures.js";
+import type { Message } from "../../text/failures.js";
 import { CsvButton } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
 import { Card, PropertyList } from "../../ui/layout.js";
-import { Notice } from "../../ui/notice.js";
+import { Notice, type Tone } from "../../ui/notice.js";
 import { SectionForm } from "./section-form.js";
 import { type State, StateBadge } from "./state-badge.js";
 import { text } from "./text.js";
@@ -21,7 +21,7 @@ export function OutputSettings(): VNode {
   );
   return (
     <>
-      <Output title="MQTT" hint={text.mqttHint} status={mqtt}>
+      <Output feature="mqtt" title="MQTT" hint={text.mqttHint} status={mqtt}>
         {mqtt.backlog && <Notice tone="info">{text.backlog}</Notice>}
         <PropertyList
           properties={[
@@ -29,19 +29,25 @@ export function OutputSettings(): VNode {
             [text.published, mqtt.published !== undefined && numbers.exact(mqtt.published)],
           ]}
         />
-        <SectionForm name="mqtt">{mqttInputs}</SectionForm>
+        <SectionForm name="mqtt" problem={problemOf(mqtt)}>
+          {mqttInputs}
+        </SectionForm>
       </Output>
-      <Output title="Modbus TCP" hint={text.modbusHint} status={modbus}>
-        <SectionForm name="modbus" extraButtons={modbus.state === "listening" && registerMap}>
+      <Output feature="modbus" title="Modbus TCP" hint={text.modbusHint} status={modbus}>
+        <SectionForm
+          name="modbus"
+          problem={problemOf(modbus)}
+          extraButtons={modbus.state === "listening" && registerMap}
+        >
           {inputsIfEnabled}
         </SectionForm>
       </Output>
-      <Output title="Prometheus" hint={text.metricsHint} status={metrics}>
+      <Output feature="metrics" title="Prometheus" hint={text.metricsHint} status={metrics}>
         <SectionForm name="metrics" />
       </Output>
-      <Output title={text.transparent} hint={text.transparentHint} status={transparent}>
+      <Output feature="transparent" title={text.transparent} hint={text.transparentHint} status={transparent}>
         {transparent.warning && <Notice tone="warn">{text.openBusConsequence}</Notice>}
-        <SectionForm name="transparent" confirm={confirmOpenBus}>
+        <SectionForm name="transparent" problem={problemOf(transparent)} confirm={confirmOpenBus}>
           {inputsIfEnabled}
         </SectionForm>
       </Output>
@@ -49,23 +55,32 @@ export function OutputSettings(): VNode {
   );
 }
 
+interface OutputStatus {
+  readonly state: State;
+  readonly clients?: number;
+  readonly error?: Message | null;
+}
+
 interface Props {
+  feature: string;
   title: string;
   hint: string;
-  status: { state: State; clients?: number; error?: Message | null };
+  status: OutputStatus;
   children: ComponentChildren;
 }
 
-function Output({ title, hint, status: { state, clients, error }, children }: Props): VNode {
+function Output({ feature, title, hint, status: { state, clients }, children }: Props): VNode | null {
+  if (!useDevice().session.features.includes(feature)) return null;
   return (
     <Card title={title} subtitle={hint} aside={<StateBadge state={state} />}>
-      {error && state !== "connected" && (
-        <Notice tone={state === "listening" ? "warn" : "bad"}>{failureText(error)}</Notice>
-      )}
       <PropertyList properties={[[text.clients, clients]]} />
       {children}
     </Card>
   );
+}
+
+function problemOf({ state, error }: OutputStatus): { error: Message; tone: Tone } | undefined {
+  return error && state !== "connected" ? { error, tone: state === "listening" ? "warn" : "bad" } : undefined;
 }
 
 function inputsIfEnabled({ drafts, inputs }: FormState): VNode {

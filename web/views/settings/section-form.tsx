@@ -7,12 +7,16 @@ import { Form, type FormState, useForm } from "../../forms/form.js";
 import { useDevice } from "../../state/device.js";
 import { useGet } from "../../state/resource.js";
 import { common } from "../../text/common.js";
+import { failureText, type Message } from "../../text/failures.js";
 import { fieldTextsOf } from "../../text/fields.js";
+import { FailureNotice, Notice, type Tone } from "../../ui/notice.js";
 import { Loaded } from "../../ui/states.js";
 import { toast } from "../../ui/toast.js";
 
 interface Props {
   name: string;
+  /** Why what these settings control is not working. */
+  problem?: { error: Message; tone: Tone } | undefined;
   /** Further buttons. */
   extraButtons?: ComponentChildren;
   /** Asked with the changes before they are saved. */
@@ -27,9 +31,10 @@ export function SectionForm(props: Props): VNode {
   return <Loaded from={section}>{(loaded) => <LoadedForm {...props} loaded={loaded} />}</Loaded>;
 }
 
-function LoadedForm({ name, extraButtons, confirm, children, loaded }: Props & { loaded: Section }): VNode {
+function LoadedForm({ name, problem, extraButtons, confirm, children, loaded }: Props & { loaded: Section }): VNode {
   const { reloadStatus, reloadSession } = useDevice();
   const [{ fields, values, secrets }, setSection] = useState(loaded);
+  const [wasSaved, setWasSaved] = useState(false);
   const form = useForm({ fields, present: values, secrets, fieldText: fieldTextsOf(name) });
 
   async function save(changes: Values): Promise<void> {
@@ -37,13 +42,20 @@ function LoadedForm({ name, extraButtons, confirm, children, loaded }: Props & {
     setSection(await send<Section>("PATCH", `/api/settings/${name}`, changes));
     form.reset();
     toast(common.saved);
-    reloadStatus();
     reloadSession();
+    // The status first, so that a problem of the old settings is not shown as the result of the new ones.
+    await reloadStatus();
+    setWasSaved(true);
   }
 
+  // After saving, the user is at the form's button, and on a phone its top is off the screen.
   return (
-    <Form form={form} extraButtons={extraButtons} onSubmit={save}>
-      {children?.(form)}
-    </Form>
+    <>
+      {problem && !wasSaved && <Notice tone={problem.tone}>{failureText(problem.error)}</Notice>}
+      <Form form={form} extraButtons={extraButtons} onSubmit={save}>
+        {children ? children(form) : form.inputs()}
+        {wasSaved && !form.action.busy && <FailureNotice error={problem?.error} />}
+      </Form>
+    </>
   );
 }

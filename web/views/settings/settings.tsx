@@ -21,9 +21,13 @@ const TABS = {
 type Tab = keyof typeof TABS;
 
 export function Settings({ tab }: { tab: string | undefined }): VNode {
-  const { session } = useDevice();
-  // On a computer, the operating system looks after the network.
-  const parts = (Object.keys(TABS) as Tab[]).filter((part) => part !== "network" || session.hasWifi);
+  const { session, status } = useDevice();
+  const isOffered: Partial<Record<Tab, boolean>> = {
+    // On a computer, the operating system looks after the network.
+    network: session.hasWifi,
+    outputs: session.features.some((feature) => feature in status.outputs),
+  };
+  const parts = (Object.keys(TABS) as Tab[]).filter((part) => isOffered[part] ?? true);
   const shown = parts.find((part) => part === tab) ?? "system";
   const Content = TABS[shown];
   return (

@@ -1,4 +1,3 @@
-import { send } from "../../api/client.js";
 import { type FormState, useForm } from "../../forms/form.js";
 import { posixRule } from "../../locale/posix-zone.js";
 import { text } from "./text.js";
@@ -7,9 +6,9 @@ export function browserZone(): string {
   return Intl.DateTimeFormat().resolvedOptions().timeZone;
 }
 
-export function saveZone(timeZoneName: string): Promise<unknown> {
-  const timeZone = posixRule(timeZoneName, new Date().getFullYear());
-  return send("PATCH", "/api/settings/zone", { timeZone, timeZoneName });
+/** The values of the settings section `zone`. */
+export function zoneSettings(timeZoneName: string): { timeZone: string; timeZoneName: string } {
+  return { timeZone: posixRule(timeZoneName, new Date().getFullYear()), timeZoneName };
 }
 
 export function useZoneForm(timeZoneName: string): FormState {
