@@ -11,10 +11,13 @@ import type { Route } from "../http/route.js";
 import type { HttpResponse } from "../platform/http.js";
 import type { System } from "../system/system.js";
 import { isPlausible } from "../system/time/time-sync.js";
+import type { FirstRun } from "./first-run.js";
 
 interface Services {
   readonly access: Access;
   readonly setup: Setup;
+  /** Absent in an application without a logger. */
+  readonly firstRun?: FirstRun | undefined;
   readonly system: System;
   readonly features: { names(): string[] };
   readonly demo?: boolean | undefined;
@@ -32,7 +35,7 @@ export interface SessionResponse {
   /** The optional parts that this image has. */
   readonly features: readonly string[];
   /** Present while set-up is open, and until its access point has closed. */
-  readonly setup?: SetupStatus | undefined;
+  readonly setup?: (SetupStatus & { readonly timeZoneName?: string | undefined }) | undefined;
 }
 
 export interface TokenStatusResponse {
@@ -50,6 +53,9 @@ const SETUP_FIELDS = frozen({
   password: NEW_PASSWORD_FIELD,
   /** Checked by set-up, against the stored settings. */
   network: { type: "group", fields: {}, optional: true },
+  /** Checked by `FirstRun`. */
+  zone: { type: "group", fields: {}, optional: true },
+  scan: { type: "boolean", default: false },
   unchecked: { type: "boolean", default: false },
   time: { type: "integer", min: 0, max: Number.MAX_SAFE_INTEGER, unit: "ms", optional: true },
 });
@@ -85,9 +91,12 @@ async function setUp(request: Request, services: Services): Promise<HttpResponse
   const { timeSync } = services.system;
   const body = await request.json();
   setup.requireIdle();
-  const { password, unchecked, time } = validate(SETUP_FIELDS, isRecord(body) ? { ...body, network: null } : body);
+  const { network, zone } = isRecord(body) ? body : {};
+  const others = isRecord(body) ? { ...body, network: null, zone: null } : body;
+  const { password, unchecked, scan, time } = validate(SETUP_FIELDS, others);
+  const onSave = services.firstRun?.prepare(zone ?? undefined, scan);
   if (time !== null && isPlausible(time) && timeSync.source === "none") timeSync.setFromBrowser(time);
-  const session = await setup.submit({ password, unchecked, network: isRecord(body) ? body.network : undefined });
+  const session = await setup.submit({ password, unchecked, network, onSave });
   const done = !services.access.credentials.setupRequired;
   return withSession(jsonResponse(describeSession(services, done ? "admin" : null), done ? 200 : 202), session);
 }
@@ -111,9 +120,10 @@ function revokeToken(_: Request, { access }: Services): HttpResponse {
 }
 
 function describeSession(
-  { access, setup, system, features, demo = false }: Services,
+  { access, setup, firstRun, system, features, demo = false }: Services,
   role: Role | null,
 ): SessionResponse {
+  const status = setup.status();
   return {
     name: system.name,
     setupRequired: access.credentials.setupRequired,
@@ -124,7 +134,7 @@ function describeSession(
     canRestart: system.canRestart,
     demo,
     features: features.names(),
-    setup: setup.status(),
+    setup: status && { ...status, timeZoneName: firstRun?.timeZoneName },
   };
 }
 

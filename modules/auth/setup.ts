@@ -28,6 +28,8 @@ export interface SetupChoice {
   readonly network: unknown;
   /** Saves a network without trying it, for a device that is prepared away from its site. */
   readonly unchecked: boolean;
+  /** Called once the network is accepted, before the password is saved. */
+  readonly onSave?: (() => void) | undefined;
 }
 
 /** Time for the page to show the new address before its access point goes. */
@@ -70,16 +72,20 @@ export class Setup {
   }
 
   /** Returns a session, which counts once set-up is done. Joining goes on afterwards: follow it in `status`. */
-  async submit({ password, network, unchecked }: SetupChoice): Promise<string> {
+  async submit({ password, network, unchecked, onSave }: SetupChoice): Promise<string> {
     this.requireIdle();
     const chosen = this.#choose(network);
     this.#enter("joining");
     try {
       const hash = await hashPassword(this.#context, password);
-      if (this.#network && chosen.mode === "join" && !unchecked) {
-        this.#tryJoining(this.#network, chosen, () => this.#save(chosen, hash, password), ATTEMPTS);
-      } else {
+      const save = (): void => {
+        onSave?.();
         this.#save(chosen, hash, password);
+      };
+      if (this.#network && chosen.mode === "join" && !unchecked) {
+        this.#tryJoining(this.#network, chosen, save, ATTEMPTS);
+      } else {
+        save();
         this.#network?.connectAfter(CHANGE_DELAY);
       }
     } catch (error) {
