@@ -73,7 +73,7 @@ describe("the outputs", () => {
       assert.match((await runProgram("mbpoll", args)).output, /\[272\]:\s+1234\.57\n/);
     });
 
-    it("hang up on what is not Modbus, and answer 200 pipelined requests afterwards", async () => {
+    it("close the connection on what is not Modbus, and answer 200 pipelined requests afterwards", async () => {
       assert.equal((await exchange("modbus", Buffer.alloc(20_000, 0xff))).length, 0);
       const answers = bytes("0001 0000 0005 01 03 02 0001".repeat(200));
       const requests = bytes("0001 0000 0006 01 03 0000 0001".repeat(200));

@@ -64,7 +64,7 @@ describe("the Modbus registers", () => {
     assert.deepEqual(place(1, 0), { ...MISSING, float: Math.fround(2 ** 56 * 0.0028316846592), quality: 5 });
   });
 
-  it("mark an invalid value, a vanished record and an unused place, never with 0", async () => {
+  it("mark an invalid value, a vanished record and unused registers, never with 0", async () => {
     const meter = await rig.list(1, `${VOLUME} ${FLOW}`);
     assert.equal(place(1, 1).integer, 300n);
     meter.records = "04 13 00 00 00 80";
@@ -80,7 +80,7 @@ describe("the Modbus registers", () => {
     assert.deepEqual(place(250, 29), { ...MISSING, quality: 4 });
   });
 
-  it("keep a silent meter's last value, and call it stale", async () => {
+  it("keep a silent meter's last value, and mark it stale", async () => {
     rig.wire.remove(await rig.list(1));
     await rig.read(1);
     assert.deepEqual([read(256, 1).readUInt16BE(), place(1, 0).integer, place(1, 0).quality], [3, 1234567n, 2]);
@@ -114,7 +114,7 @@ describe("the Modbus registers", () => {
     assert.deepEqual(integers(), [5n, MISSING.integer, 7n]);
   });
 
-  it("stay for a meter that is listed again, and start afresh for another under its number", async () => {
+  it("stay for a meter that is listed again, and are reallocated for another under its number", async () => {
     await rig.list(1, `${VOLUME} ${FLOW}`, { logged: ["volume_flow", "volume"] });
     assert.equal(place(1, 0).integer, 300n);
     rig.logger.meters.remove(1);
@@ -126,7 +126,7 @@ describe("the Modbus registers", () => {
     assert.equal(place(1, 0).integer, 1234567n);
   });
 
-  it("stand in the order of the logged values, where the user has chosen those", async () => {
+  it("are in the order of the logged values, where the user has chosen those", async () => {
     await rig.list(1, `${VOLUME} ${FLOW}`, { logged: ["volume_flow", "volume"] });
     assert.deepEqual([place(1, 0).integer, place(1, 1).integer], [300n, 1234567n]);
   });

@@ -70,7 +70,7 @@ describe("the Modbus server", () => {
   });
 
   for (const prefix of ["00 01 00 00 00 00", "00 01 00 00 00 01", "00 01 00 00 00 FF"]) {
-    it(`hangs up on the prefix ${prefix}`, async () => {
+    it(`closes the connection on the prefix ${prefix}`, async () => {
       assert.equal((await ask(`${prefix} 01 03 00 00 00 01`)).length, 0);
       assert.equal(client.open, false);
     });

@@ -84,7 +84,7 @@ describe("Home Assistant discovery", () => {
     assert.equal(disabled().length, 1);
   });
 
-  it("points at the topics that are published, and hangs the meter on the gateway", async () => {
+  it("points at the topics that are published, and names the gateway as via_device", async () => {
     await rig.list(1);
     const { stat_t, avty, dev, cmps } = rig.retainedJson(CONFIG);
     assert.equal(rig.retainedJson(stat_t).values.volume.value, 1234.567);

@@ -101,7 +101,7 @@ describe("MQTT topics", () => {
     assert.deepEqual(rig.broker.retained, before);
   });
 
-  it("gets to the other meters where the broker hangs up at one meter's message", async () => {
+  it("publishes the other meters if the broker disconnects at one meter's message", async () => {
     await rig.list(2);
     const hangUp = () => {
       rig.broker.stop({ forget: true });

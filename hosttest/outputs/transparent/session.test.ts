@@ -151,19 +151,19 @@ describe("the transparent port", () => {
     assert.ok(rig.logger.health(1).age <= 10);
   });
 
-  it("hangs up on a browser that posts a frame", async () => {
+  it("disconnects a browser that posts a frame", async () => {
     await ask(Buffer.concat([Buffer.from("POST / HTTP/1.1\r\n\r\n"), bytes(SET_ADDRESS_9)]));
     assert.deepEqual([client.open, meter.primary], [false, 5]);
   });
 
-  it("hangs up on a client that does not read", async () => {
+  it("disconnects a client that does not read", async () => {
     client.send(READ.repeat(100));
     await rig.pass(MINUTE);
     assert.equal(client.open, false);
     assert.ok(rig.logger.health(1).age <= 10);
   });
 
-  it("hangs up when the line is lost or down", async () => {
+  it("disconnects when the line is lost or down", async () => {
     await ask(PING);
     rig.wire.unplug();
     await rig.pass(SECOND);

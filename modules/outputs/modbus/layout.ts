@@ -6,8 +6,8 @@ export const MAP_VERSION = 1;
 /** Block 0 is the gateway's, and each meter's block starts at its number times this. */
 export const BLOCK_SIZE = 256;
 export const REGISTER_COUNT = NUMBER_LIMIT * BLOCK_SIZE;
-export const FIRST_PLACE = 16;
-export const PLACE_SIZE = 8;
+export const FIRST_VALUE = 16;
+export const VALUE_SIZE = 8;
 
 export const REGISTERS_BY_TYPE = frozen({ uint16: 1, int16: 1, uint32: 2, float32: 2, int64: 4 });
 
@@ -29,7 +29,7 @@ export const METER_MEMBERS = frozen({
   time: "uint32",
 });
 
-export const PLACE_MEMBERS = frozen({ float: "float32", integer: "int64", exponent: "int16", quality: "uint16" });
+export const VALUE_MEMBERS = frozen({ float: "float32", integer: "int64", exponent: "int16", quality: "uint16" });
 
 export const STATES = frozen({ ok: 1, fault: 2, silent: 3, waiting: 4, unlisted: 5 });
 export const QUALITIES = frozen({ good: 1, stale: 2, missing: 3, unused: 4, floatOnly: 5 });

@@ -3,15 +3,15 @@ import type { Logger } from "../../logger/logger.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
 import {
   BLOCK_SIZE,
-  FIRST_PLACE,
+  FIRST_VALUE,
   GATEWAY_MEMBERS,
   METER_MEMBERS,
   type Members,
-  PLACE_MEMBERS,
-  PLACE_SIZE,
   REGISTERS_BY_TYPE,
+  VALUE_MEMBERS,
+  VALUE_SIZE,
 } from "./layout.js";
-import { keyOf, unitOf } from "./places.js";
+import { keyOf, unitOf } from "./register-allocator.js";
 import type { MeterRegisters } from "./registers.js";
 
 /** Every register in use, with addresses as they stand in a request, counted from 0. */
@@ -19,11 +19,11 @@ export function* registerMap(logger: Logger, registers: MeterRegisters, csv: Csv
   yield csv.header(["address", "registers", "type", "field", "meter", "identity", "name", "key", "unit"]);
   yield* rows(csv, 0, GATEWAY_MEMBERS, ["", "", "", "", ""]);
   for (const number of logger.meters.numbers()) {
-    const { cells, meanings } = describe(logger.meters.require(number), logger, registers, csv);
+    const { cells, ids } = describe(logger.meters.require(number), logger, registers, csv);
     yield* rows(csv, number * BLOCK_SIZE, METER_MEMBERS, [...cells, "", ""]);
-    for (let place = 0; place < meanings.length; place++) {
-      const address = number * BLOCK_SIZE + FIRST_PLACE + place * PLACE_SIZE;
-      yield* rows(csv, address, PLACE_MEMBERS, [...cells, keyOf(meanings[place]!), csv.text(unitOf(meanings[place]!))]);
+    for (let index = 0; index < ids.length; index++) {
+      const address = number * BLOCK_SIZE + FIRST_VALUE + index * VALUE_SIZE;
+      yield* rows(csv, address, VALUE_MEMBERS, [...cells, keyOf(ids[index]!), csv.text(unitOf(ids[index]!))]);
     }
   }
 }
@@ -32,7 +32,7 @@ export function* registerMap(logger: Logger, registers: MeterRegisters, csv: Csv
 function describe(entry: MeterEntry, logger: Logger, registers: MeterRegisters, csv: CsvWriter) {
   return {
     cells: [String(entry.number), csv.text(entry.identity), csv.text(entry.name)],
-    meanings: registers.places(entry, logger.latest(entry)).map((place) => place.meaning),
+    ids: registers.allocatedValues(entry, logger.latest(entry)).map(({ id }) => id),
   };
 }
 

@@ -25,6 +25,8 @@ export interface Registers {
   readonly count: number;
   /** Fills `into` with two bytes for each register from `address` on. */
   read(address: number, into: Uint8Array): void;
+  /** Told of what `read` threw. The client gets only an exception code. */
+  failed(error: unknown): void;
 }
 
 /** The length of the request that starts with this prefix, or undefined if no request can have it. */
@@ -47,7 +49,8 @@ export function respond(request: Uint8Array, registers: Registers): Uint8Array |
   try {
     registers.read(address, response.subarray(RESPONSE_HEAD_LENGTH));
     return response;
-  } catch {
+  } catch (error) {
+    registers.failed(error);
     return exception(request, SERVER_DEVICE_FAILURE);
   }
 }

@@ -5,32 +5,32 @@ import type { MeterEntry } from "../../logger/meters/entry.js";
 import { type LatestReading, loggedRecords } from "../../logger/polling/recorder.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import type { Clock } from "../../platform/clock.js";
-import type { Documents } from "../../storage/json-document.js";
+import type { Store } from "../../storage/store.js";
 import {
   BLOCK_SIZE,
-  FIRST_PLACE,
+  FIRST_VALUE,
   GATEWAY_MEMBERS,
   MAP_VERSION,
   METER_MEMBERS,
   type MemberValues,
-  PLACE_MEMBERS,
-  PLACE_SIZE,
   QUALITIES,
   REGISTER_COUNT,
   STATES,
+  VALUE_MEMBERS,
+  VALUE_SIZE,
   writeMembers,
 } from "./layout.js";
-import { keyOf, meaningOf, Places } from "./places.js";
 import type { Registers } from "./protocol.js";
+import { keyOf, RegisterAllocator, valueIdOf } from "./register-allocator.js";
 
 export interface RegisterParts {
   readonly clock: Clock;
-  readonly store: { readonly documents: Documents };
+  readonly store: Pick<Store, "documents" | "events">;
   readonly logger: Logger;
 }
 
-export interface Place {
-  readonly meaning: string;
+export interface AllocatedValue {
+  readonly id: string;
   /** Undefined if the latest reading lacks it. */
   readonly record: DataRecord | undefined;
 }
@@ -40,12 +40,14 @@ export class MeterRegisters implements Registers {
   readonly count = REGISTER_COUNT;
   readonly #clock: Clock;
   readonly #logger: Logger;
-  readonly #places: Places;
+  readonly #events: Store["events"];
+  readonly #allocator: RegisterAllocator;
 
   constructor({ clock, store, logger }: RegisterParts) {
     this.#clock = clock;
     this.#logger = logger;
-    this.#places = new Places(store.documents);
+    this.#events = store.events;
+    this.#allocator = new RegisterAllocator(store.documents);
   }
 
   read(address: number, into: Uint8Array): void {
@@ -61,13 +63,17 @@ export class MeterRegisters implements Registers {
     }
   }
 
+  failed(error: unknown): void {
+    this.#events.addError("reading Modbus registers", error);
+  }
+
   /** A meter's logged values, and any that once were. */
-  places(entry: MeterEntry, latest: LatestReading | undefined): Place[] {
-    const records = latest ? inFirstOrder(entry, loggedRecords(entry, latest.reading)) : [];
-    const meanings = this.#places.assign(entry, records.map(meaningOf));
-    if (latest && meanings.length > records.length) records.push(...latest.reading.pick(meanings.map(keyOf)));
-    const found = records.map(meaningOf);
-    return meanings.map((meaning) => ({ meaning, record: records[found.indexOf(meaning)] }));
+  allocatedValues(entry: MeterEntry, latest: LatestReading | undefined): AllocatedValue[] {
+    const records = latest ? inAllocationOrder(entry, loggedRecords(entry, latest.reading)) : [];
+    const ids = this.#allocator.assign(entry, records.map(valueIdOf));
+    if (latest && ids.length > records.length) records.push(...latest.reading.pick(ids.map(keyOf)));
+    const found = records.map(valueIdOf);
+    return ids.map((id) => ({ id, record: records[found.indexOf(id)] }));
   }
 
   #writeGateway(view: DataView): void {
@@ -85,16 +91,16 @@ export class MeterRegisters implements Registers {
     const latest = entry && this.#logger.latest(entry);
     const { state, age } = entry ? this.#logger.health(number) : { state: "unlisted" as const, age: null };
     writeMembers(view, 0, METER_MEMBERS, { state: STATES[state], number, age, ...(latest && identification(latest)) });
-    const places = entry && end > FIRST_PLACE ? this.places(entry, latest) : [];
+    const values = entry && end > FIRST_VALUE ? this.allocatedValues(entry, latest) : [];
     const quality = state === "silent" || state === "waiting" ? QUALITIES.stale : QUALITIES.good;
-    for (let at = Math.max(FIRST_PLACE, start - (start % PLACE_SIZE)); at < end; at += PLACE_SIZE) {
-      writeMembers(view, at, PLACE_MEMBERS, placeValues(places[(at - FIRST_PLACE) / PLACE_SIZE], quality));
+    for (let at = Math.max(FIRST_VALUE, start - (start % VALUE_SIZE)); at < end; at += VALUE_SIZE) {
+      writeMembers(view, at, VALUE_MEMBERS, valueMembers(values[(at - FIRST_VALUE) / VALUE_SIZE], quality));
     }
   }
 }
 
 /** The user's order, or else one that is the same for every meter of a model: totals first, and then by key. */
-function inFirstOrder({ logged }: MeterEntry, records: DataRecord[]): DataRecord[] {
+function inAllocationOrder({ logged }: MeterEntry, records: DataRecord[]): DataRecord[] {
   return records.sort(
     (a, b) => logged.indexOf(a.key) - logged.indexOf(b.key) || +b.counter - +a.counter || (a.key < b.key ? -1 : 1),
   );
@@ -114,9 +120,9 @@ function identification({ reading: { header }, utc }: LatestReading): MemberValu
   };
 }
 
-function placeValues(place: Place | undefined, quality: number): MemberValues<typeof PLACE_MEMBERS> {
-  const value = place?.record?.value;
-  if (!(value instanceof Decimal)) return { quality: place ? QUALITIES.missing : QUALITIES.unused };
+function valueMembers(allocated: AllocatedValue | undefined, quality: number): MemberValues<typeof VALUE_MEMBERS> {
+  const value = allocated?.record?.value;
+  if (!(value instanceof Decimal)) return { quality: allocated ? QUALITIES.missing : QUALITIES.unused };
   const float = value.toNumber();
   // The lowest integer marks a missing value.
   const fits = value.coefficient > -0x8000000000000000n && value.coefficient < 0x8000000000000000n;

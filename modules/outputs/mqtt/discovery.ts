@@ -7,13 +7,13 @@ import type { DataRecord, Reading } from "../../mbus/records/reading.js";
 import { VERSION } from "../../version.js";
 import type { Job } from "./job.js";
 import { sensorKind } from "./sensor.js";
-import { deviceId, type Names, OFFLINE, ONLINE, topic } from "./topics.js";
+import { deviceId, OFFLINE, ONLINE, type TopicSettings, topic } from "./topics.js";
 
 const ORIGIN = frozen({ name: "Tallybus", sw: VERSION });
 /** Home Assistant refuses a longer state, which a manufacturer's block in hex can be. */
 const MAX_STATE_LENGTH = 255;
 
-export function gatewayDiscovery(names: Names): string {
+export function gatewayDiscovery(names: TopicSettings): string {
   const id = deviceId(names);
   const connection = {
     p: "binary_sensor",
@@ -29,7 +29,7 @@ export function gatewayDiscovery(names: Names): string {
 }
 
 /** The components that every meter has are named with a hyphen, which no record's key contains. */
-export function* meterDiscovery(names: Names, entry: MeterEntry, reading: Reading): Generator<string, void> {
+export function* meterDiscovery(names: TopicSettings, entry: MeterEntry, reading: Reading): Generator<string, void> {
   const identity = entry.identity!;
   const id = deviceId(names, identity);
   const { medium } = reading.head();
@@ -58,7 +58,7 @@ export function* discoverySignature(entry: MeterEntry, reading: Reading): Job<nu
   return sum | 1;
 }
 
-function device(names: Names, { identity, name }: MeterEntry, reading: Reading): object {
+function device(names: TopicSettings, { identity, name }: MeterEntry, reading: Reading): object {
   const { id, manufacturer, medium, model } = reading.head();
   return {
     ids: [deviceId(names, identity!)],

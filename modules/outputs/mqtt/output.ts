@@ -2,13 +2,13 @@ import type { Failure } from "../../base/failure.js";
 import type { Logger } from "../../logger/logger.js";
 import type { Timer } from "../../platform/clock.js";
 import type { MqttOptions } from "../../platform/mqtt.js";
-import type { Documents } from "../../storage/json-document.js";
-import { Backlog, CLOCK_PATIENCE } from "./backlog.js";
+import type { Store } from "../../storage/store.js";
+import { Backlog, CLOCK_TIMEOUT } from "./backlog.js";
+import { BrokerConnection, type ConnectionOwner, type ConnectionPorts } from "./broker-connection.js";
 import type { Job } from "./job.js";
-import { type Destination, Ledger } from "./ledger.js";
-import { Link, type LinkPorts, type LinkUser } from "./link.js";
 import { Publisher } from "./publisher.js";
 import { ReadRequests } from "./read-requests.js";
+import { type Destination, RetainedTopics } from "./retained-topics.js";
 import { certificateBody, type MqttSettings } from "./settings.js";
 import { BIRTH_TOPIC, OFFLINE, ONLINE, topic } from "./topics.js";
 
@@ -23,8 +23,8 @@ export interface MqttStatus {
   readonly error?: Failure | null;
 }
 
-export interface MqttParts extends LinkPorts {
-  readonly store: { readonly documents: Documents };
+export interface MqttParts extends ConnectionPorts {
+  readonly store: Pick<Store, "documents" | "events">;
   readonly logger: Logger;
 }
 
@@ -35,15 +35,15 @@ const KEEP_ALIVE_SECONDS = 60;
 /** Holds the longest command topic with a short payload. */
 const MAX_INCOMING_BYTES = 256;
 
-export class MqttOutput implements LinkUser {
+export class MqttOutput implements ConnectionOwner {
   readonly #logger: Logger;
   readonly #settings: () => ActiveSettings;
   readonly #destination: Destination;
   readonly #publisher: Publisher;
   readonly #backlog: Backlog;
   readonly #reads: ReadRequests;
-  readonly #link: Link;
-  readonly #patience: Timer;
+  readonly #connection: BrokerConnection;
+  readonly #clockTimer: Timer;
   readonly #unsubscribe: () => void;
   #backlogsTurn = false;
   #publishedBefore = 0;
@@ -54,27 +54,27 @@ export class MqttOutput implements LinkUser {
     this.#logger = logger;
     this.#settings = settings;
     this.#destination = { host, prefix, gatewayId, discoveryPrefix: homeAssistant ? discoveryPrefix : null };
-    this.#publisher = new Publisher(logger, new Ledger(store.documents), this.#destination);
-    this.#backlog = new Backlog({ clock, documents: store.documents, history: logger.history });
-    this.#reads = new ReadRequests(logger);
-    this.#link = new Link(parts, this);
-    this.#patience = clock.after(CLOCK_PATIENCE, () => this.#link.wake());
+    this.#publisher = new Publisher(logger, new RetainedTopics(store.documents), this.#destination);
+    this.#backlog = new Backlog({ clock, store, history: logger.history });
+    this.#reads = new ReadRequests(logger, store.events);
+    this.#connection = new BrokerConnection(parts, this);
+    this.#clockTimer = clock.after(CLOCK_TIMEOUT, () => this.#connection.wake());
     this.#unsubscribe = logger.subscribe((event, number) => {
-      this.#publisher.note(event, number);
-      this.#link.wake();
+      this.#publisher.markDue(event, number);
+      this.#connection.wake();
     });
   }
 
   status(): MqttStatus {
-    const { state, published, error } = this.#link;
+    const { state, published, error } = this.#connection;
     const { prefix, gatewayId } = this.#destination;
     return { state, topic: `${prefix}/${gatewayId}`, published, backlog: this.#backlog.behind, error };
   }
 
   close(): void {
     this.#unsubscribe();
-    this.#patience.cancel();
-    this.#link.close();
+    this.#clockTimer.cancel();
+    this.#connection.close();
     this.#reads.clear();
     this.#backlog.save();
   }
@@ -99,20 +99,20 @@ export class MqttOutput implements LinkUser {
   }
 
   connected(): void {
-    this.#publisher.repeatAll();
+    this.#publisher.republishAll();
   }
 
-  /** A retained command would be obeyed at every reconnection, and a retained "online" is no news. */
+  /** A retained command would be obeyed at every reconnection, and a retained "online" does not mean a restart. */
   received(name: string, payload: string, retained: boolean): void {
     if (retained) return;
     if (name !== BIRTH_TOPIC) this.#readNow(name.split("/").at(-2) ?? "");
-    else if (payload === ONLINE) this.#publisher.repeatAll();
-    this.#link.wake();
+    else if (payload === ONLINE) this.#publisher.republishAll();
+    this.#connection.wake();
   }
 
-  /** Backlog and present state take turns, so that neither waits for the other. A meter with no news takes none. */
+  /** Backlog and present state take turns, so that neither waits for the other. A turn that published nothing does not count. */
   nextJob(): Job | undefined {
-    const { published } = this.#link;
+    const { published } = this.#connection;
     this.#backlogsTurn = !this.#backlogsTurn && published > this.#publishedBefore;
     this.#publishedBefore = published;
     return (

@@ -1,13 +1,17 @@
+import { Failure } from "../../base/failure.js";
 import type { Logger } from "../../logger/logger.js";
 import { NUMBER_LIMIT } from "../../logger/meters/entry.js";
+import type { Store } from "../../storage/store.js";
 
 /** Reads the meters that were asked for one at a time, so that a flood of commands fills neither queue nor heap. */
 export class ReadRequests {
   readonly #logger: Pick<Logger, "readNow">;
+  readonly #events: Store["events"];
   readonly #wanted = new Uint8Array(NUMBER_LIMIT);
   #reading = false;
 
-  constructor(logger: Pick<Logger, "readNow">) {
+  constructor(logger: Pick<Logger, "readNow">, events: Store["events"]) {
+    this.#events = events;
     this.#logger = logger;
   }
 
@@ -28,8 +32,9 @@ export class ReadRequests {
       this.#wanted[number] = 0;
       try {
         await this.#logger.readNow(number);
-      } catch {
-        // The meter's availability tells of it.
+      } catch (error) {
+        // A Failure is the meter's or the bus's, and shows in the meter's health and availability.
+        if (!(error instanceof Failure)) this.#events.addError("reading a meter for MQTT", error);
       }
     }
     this.#reading = false;

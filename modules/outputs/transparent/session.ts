@@ -5,7 +5,7 @@ import type { Bus, Lease } from "../../mbus/master/bus.js";
 import type { Clock, Timer } from "../../platform/clock.js";
 import type { Connection } from "../../platform/tcp.js";
 import { TcpSession } from "../tcp-session.js";
-import { Requests } from "./requests.js";
+import { RequestReader } from "./request-reader.js";
 
 export interface TransparentParts {
   readonly clock: Clock;
@@ -19,46 +19,46 @@ interface Timing {
 }
 
 /** How long the rest of a frame may take to cross the network. */
-const FRAME_PATIENCE = SECOND;
+const FRAME_TIMEOUT = SECOND;
 /** Between pieces of a flood that is not M-Bus. */
 const JUNK_PAUSE = 10;
 
-/** Lends the bus to a client from its first request until it leaves or falls silent. */
+/** Leases the bus to a client from its first request until it disconnects or times out. */
 export class TransparentSession extends TcpSession {
   readonly #bus: TransparentParts["bus"];
   readonly #timing: Timing;
-  readonly #requests: Requests;
+  readonly #requests: RequestReader;
   #lease: Lease | undefined;
-  #asking = false;
+  #awaitingLease = false;
   /** The uptime until which an answer may still begin; 0 once one has. */
   #answerBy = 0;
   /** Whether the client sent the next request without waiting for the answer to the last. */
-  #ahead = false;
+  #pipelined = false;
   #release: Timer | undefined;
-  #patience: Timer | undefined;
+  #frameTimer: Timer | undefined;
 
   constructor(connection: Connection, { clock, bus }: TransparentParts, timing: Timing) {
     super(connection, clock);
     this.#bus = bus;
     this.#timing = timing;
-    this.#requests = new Requests(connection);
+    this.#requests = new RequestReader(connection);
   }
 
   /** A poll must not run into an answer that is still to come. */
   override closed(): void {
     super.closed();
-    this.#patience?.cancel();
+    this.#frameTimer?.cancel();
     if (this.#lease) this.#releaseAfter(Math.max(0, this.#answerBy - this.clock.uptime()));
   }
 
   protected proceed(): void {
-    this.#patience?.cancel();
+    this.#frameTimer?.cancel();
     const state = this.#requests.fetch();
     if (state === "http") this.close();
     else if (state === "busy") this.pause(JUNK_PAUSE);
-    else if (state === "incomplete") this.#patience = this.clock.after(FRAME_PATIENCE, () => this.#abandon());
+    else if (state === "incomplete") this.#frameTimer = this.clock.after(FRAME_TIMEOUT, () => this.#abandon());
     else if (state === "ready" && this.#lease) this.#send(this.#lease, this.#requests.take());
-    else if (state === "ready" && !this.#asking) this.#ask();
+    else if (state === "ready" && !this.#awaitingLease) this.#requestLease();
   }
 
   #abandon(): void {
@@ -67,16 +67,16 @@ export class TransparentSession extends TcpSession {
   }
 
   /** A line that is down ends the connection, which is the one way to tell the client. */
-  #ask(): void {
+  #requestLease(): void {
     const end = (): void => this.close();
-    this.#asking = true;
+    this.#awaitingLease = true;
     this.#bus
-      .lease(this.#timing.baud, (bytes, count) => this.#pass(bytes, count), end)
+      .lease(this.#timing.baud, (bytes, count) => this.#forward(bytes, count), end)
       .then((lease) => this.#granted(lease), end);
   }
 
   #granted(lease: Lease): void {
-    this.#asking = false;
+    this.#awaitingLease = false;
     this.#lease = lease;
     if (this.open) this.readable();
     else this.#releaseAfter(0);
@@ -88,16 +88,16 @@ export class TransparentSession extends TcpSession {
     const waiting = sending + responseWindow(baud);
     this.usedAt = this.clock.uptime();
     this.#answerBy = this.usedAt + waiting;
-    this.#ahead = this.#requests.fetch() === "ready";
-    this.pause(this.#ahead ? waiting : sending);
+    this.#pipelined = this.#requests.fetch() === "ready";
+    this.pause(this.#pipelined ? waiting : sending);
     this.#releaseAfter(waiting + wireTime(baud, MAX_FRAME_LENGTH) + idleTimeout * SECOND);
     lease.write(frame);
   }
 
-  #pass(bytes: Uint8Array, count: number): void {
+  #forward(bytes: Uint8Array, count: number): void {
     if (!this.open) return;
     this.#answerBy = 0;
-    if (this.#ahead) this.pause(responseWindow(this.#timing.baud));
+    if (this.#pipelined) this.pause(responseWindow(this.#timing.baud));
     // The bus cannot wait for a client that does not read.
     if (this.connection.writable < count) this.close();
     else this.connection.write(bytes.subarray(0, count));

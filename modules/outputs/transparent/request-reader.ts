@@ -10,7 +10,7 @@ const READS_PER_TURN = 64;
 const PIECE_LENGTH = 32;
 
 /** Picks a master's valid frames out of what a client sends, one at a time, and discards everything else. */
-export class Requests {
+export class RequestReader {
   readonly #source: Pick<Connection, "read">;
   readonly #receiver = new Receiver((frame) => this.#found(frame));
   readonly #piece = new Uint8Array(PIECE_LENGTH);

@@ -5,12 +5,12 @@ import type { ConnectMqtt, MqttClient, MqttFault, MqttListener, MqttOptions } fr
 import { brokerFailure } from "./faults.js";
 import type { Job } from "./job.js";
 
-export interface LinkPorts {
+export interface ConnectionPorts {
   readonly clock: Clock;
   readonly connectMqtt: ConnectMqtt;
 }
 
-export interface LinkUser {
+export interface ConnectionOwner {
   /** Asked for at each attempt, so that the certificate stays out of the heap in between. */
   options(): MqttOptions;
   connected(): void;
@@ -26,30 +26,30 @@ const STABLE_AFTER = MINUTE;
 const CONNECT_TIMEOUT = 30 * SECOND;
 const ACKNOWLEDGE_TIMEOUT = MINUTE;
 /** The gap between messages, which leaves the processor and the radio to the bus and the page. */
-const PACE = 20;
+const MESSAGE_GAP = 20;
 /** How long a job may compute before the event loop gets a turn. */
-const SLICE = 10;
+const TIME_SLICE = 10;
 const PAUSE_AFTER_ERROR = 5 * SECOND;
 
 /** Keeps a connection to the broker and runs jobs over it, one message at a time. */
-export class Link implements MqttListener {
+export class BrokerConnection implements MqttListener {
   state: "connecting" | "connected" | "waiting" = "connecting";
   /** The last thing that went wrong since the broker was last connected. */
   error: Failure | null = null;
   published = 0;
-  readonly #ports: LinkPorts;
-  readonly #user: LinkUser;
+  readonly #ports: ConnectionPorts;
+  readonly #owner: ConnectionOwner;
   #broker = "";
   #client: MqttClient | undefined;
   #job: Job | undefined;
-  /** Whatever is awaited has a deadline, so no timer means that the link is idle. */
+  /** Whatever is awaited has a deadline, so no timer means that the connection is idle. */
   #timer: Timer | undefined;
   #retryAfter = FIRST_RETRY;
   #connectedAt = 0;
 
-  constructor(ports: LinkPorts, user: LinkUser) {
+  constructor(ports: ConnectionPorts, owner: ConnectionOwner) {
     this.#ports = ports;
-    this.#user = user;
+    this.#owner = owner;
     this.#after(0, this.#connect);
   }
 
@@ -68,17 +68,17 @@ export class Link implements MqttListener {
     this.error = null;
     this.#connectedAt = this.#ports.clock.uptime();
     this.#after(0, this.#work);
-    this.#user.connected();
+    this.#owner.connected();
   }
 
   acknowledged(): void {
     this.published++;
-    this.#after(PACE, this.#work);
+    this.#after(MESSAGE_GAP, this.#work);
   }
 
   received(topic: string, payload: string, retained: boolean): void {
     try {
-      this.#user.received(topic, payload, retained);
+      this.#owner.received(topic, payload, retained);
     } catch (error) {
       this.error = Failure.from(error);
     }
@@ -90,9 +90,9 @@ export class Link implements MqttListener {
 
   #connect(): void {
     this.state = "connecting";
-    this.#after(CONNECT_TIMEOUT, this.#giveUp);
+    this.#after(CONNECT_TIMEOUT, this.#timedOut);
     try {
-      const options = this.#user.options();
+      const options = this.#owner.options();
       this.#broker = `${options.host}:${options.port}`;
       this.#client = this.#ports.connectMqtt(options, this);
     } catch (error) {
@@ -100,7 +100,7 @@ export class Link implements MqttListener {
     }
   }
 
-  #giveUp(): void {
+  #timedOut(): void {
     this.closed(this.state === "connected" ? "lost" : "unreachable", "no answer");
   }
 
@@ -117,7 +117,7 @@ export class Link implements MqttListener {
 
   #work(): void {
     const { clock } = this.#ports;
-    const sliceEnd = clock.uptime() + SLICE;
+    const sliceEnd = clock.uptime() + TIME_SLICE;
     try {
       while (clock.uptime() < sliceEnd) if (!this.#step()) return;
       this.#after(0, this.#work);
@@ -130,12 +130,12 @@ export class Link implements MqttListener {
 
   /** Whether another step can follow at once. */
   #step(): boolean {
-    this.#job ??= this.#user.nextJob();
+    this.#job ??= this.#owner.nextJob();
     if (!this.#job) return false;
     const step = this.#job.next();
     if (step.done) this.#job = undefined;
     if (!step.value) return true;
-    this.#after(ACKNOWLEDGE_TIMEOUT, this.#giveUp);
+    this.#after(ACKNOWLEDGE_TIMEOUT, this.#timedOut);
     this.#client!.publish(step.value);
     return false;
   }

@@ -1,13 +1,13 @@
 import { type Documents, readDocument, writeDocument } from "../../storage/json-document.js";
 import { KEY, locateRow } from "../../storage/keys.js";
-import type { Names } from "./topics.js";
+import type { TopicSettings } from "./topics.js";
 
-export interface Destination extends Names {
+export interface Destination extends TopicSettings {
   readonly host: string;
 }
 
 /** Remembers in flash what is retained at the broker, so that it can be removed after any outage or restart. */
-export class Ledger {
+export class RetainedTopics {
   readonly #documents: Documents;
 
   constructor(documents: Documents) {
