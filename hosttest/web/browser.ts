@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import axe from "axe-core";
 import { CHROMIUM, launchChromium } from "../../scripts/chromium.js";
+import { reportMissing } from "../missing-programs.js";
 
 export const PHONE = { width: 360, height: 740 };
 export const LARGE_PHONE = { width: 390, height: 844 };
@@ -10,7 +11,7 @@ export const DESKTOP = { width: 1280, height: 800 };
 /** A suite with a browser of its own. Its body gets the function that opens a page in it. */
 export function describeInBrowser(title, body) {
   if (!CHROMIUM) {
-    console.warn(`Skipping "${title}": Chromium is not installed.`);
+    reportMissing("Chromium", title);
     return describe.skip(title, () => body());
   }
   return describe(title, function () {

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { delimiter, join } from "node:path";
+import { reportMissing } from "../../missing-programs.js";
 
 interface MochaContext {
   readonly test: { readonly parent: { fullTitle(): string } };
@@ -22,7 +23,7 @@ export function skipWithout(context: MochaContext, ...names: string[]): void {
 }
 
 export function skipFor(context: MochaContext, missing: string): void {
-  console.warn(`\n  Skipped for want of ${missing}: ${context.test.parent.fullTitle()}`);
+  reportMissing(missing, context.test.parent.fullTitle());
   context.skip();
 }
 

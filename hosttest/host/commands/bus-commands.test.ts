@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,10 +12,10 @@ import { serveBus } from "../../../host/simulation.js";
 import { Bus } from "../../../modules/mbus/master/bus.js";
 import { SimulatedBus } from "../../../simulator/bus.js";
 import { GenericMeter } from "../../../simulator/generic-meter.js";
+import { skipFor, skipWithout } from "../../blackbox/peers/programs.js";
 import { until } from "../../blackbox/site.js";
 import { idOf } from "../../mbus/bus-fixture.js";
 
-const hasSocat = !spawnSync("socat", ["-V"]).error;
 /** The simulator shares this process, and a busy machine can hold its answers back. */
 const PATIENTLY = ["--timeout", "3000"];
 
@@ -57,7 +57,11 @@ describe("the commands for a bus", () => {
     return { path: link, unplug: () => socat.child.kill() && socat.ended };
   }
 
-  (hasSocat ? describe : describe.skip)("on a pseudo-terminal (needs socat)", () => {
+  describe("on a pseudo-terminal", () => {
+    before(function () {
+      skipWithout(this, "socat");
+    });
+
     for (const address of ["5", "0500023e", "0500023E374D0107"]) {
       it(`read the meter with address ${address}`, async () => {
         const { path } = await pseudoTerminal((await converter(2400, { echo: true })).number);
@@ -149,7 +153,8 @@ describe("the commands for a bus", () => {
     );
   });
 
-  (hasLibmbus() ? it : it.skip)("serve a bus that libmbus can read (needs `npm run bench bus` once)", async () => {
+  it("serve a bus that libmbus can read", async function () {
+    if (!hasLibmbus()) skipFor(this, "libmbus (npm run bench bus installs it)");
     const { readings } = await runLibmbus({ port: (await converter(9600)).number, read: [5], timeout: 900 });
     const [{ SlaveInformation, DataRecord }] = readings;
     assert.deepEqual([SlaveInformation.Manufacturer, DataRecord[0].Value], ["SIW", 12_345]);
