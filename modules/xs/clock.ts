@@ -26,7 +26,7 @@ export class XsClock implements Clock {
 
   setUtc(milliseconds: number): void {
     this.#utcOffset = milliseconds - uptime();
-    // For the next restart, and for TLS, which checks certificates against Date.
+    // For the next restart.
     Time.set(Math.round(milliseconds / SECOND));
   }
 
