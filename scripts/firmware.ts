@@ -1,9 +1,8 @@
-import { readFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { type Board, esp32Boards } from "./firmware/boards.js";
 import { firmware } from "./firmware/build.js";
 import { EspIdf } from "./firmware/esp-idf.js";
-import { buildImage, projectArguments } from "./firmware/image.js";
+import { buildImage, MAIN, projectArguments, readBuildRecord } from "./firmware/image.js";
 import { requireSdk, runScript } from "./firmware/tools.js";
 
 const BUILD_ONLY = "--build-only";
@@ -23,7 +22,7 @@ await runScript(async (args) => {
   console.log(
     `\nFor esptool, at offset 0: ${join(shown, "merged.bin")}\nFor an update: ${join(shown, "xs_esp32.bin")}`,
   );
-  const { standIns } = JSON.parse(await readFile(join(folder, "build.json"), "utf8"));
+  const { standIns } = await readBuildRecord(folder);
   if (standIns.length) console.log(`For tests only. These parts are not Espressif's release: ${standIns.join(", ")}`);
   if (!args.includes(BUILD_ONLY)) await flashAndMonitor(idf, board, folder);
 });
@@ -32,7 +31,7 @@ async function flashAndMonitor(idf: EspIdf, board: Board, folder: string): Promi
   const port = process.env.UPLOAD_PORT ? ["--port", process.env.UPLOAD_PORT] : [];
   const write = ["write-flash", "0", join(folder, "merged.bin")];
   await idf.run("python", ["-m", "esptool", "--chip", board.chip, ...port, ...write], { visible: true });
-  await idf.run("idf.py", [...projectArguments(board), ...port, "monitor"], { visible: true });
+  await idf.run("idf.py", [...projectArguments(board, MAIN), ...port, "monitor"], { visible: true });
 }
 
 function usage(): string {

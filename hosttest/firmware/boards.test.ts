@@ -46,8 +46,12 @@ for (const board of esp32Boards()) {
         return offset + size;
       }, 0x9000);
       assert.equal(end, /FLASHSIZE_(\d+)MB=y/.exec(sdkconfigOf(board))[1] * 0x100000);
-      const [first, second, store] = partitions.slice(-3);
-      assert.deepEqual([store.name, first.offset % 0x10000, second.offset % 0x10000], ["store", 0, 0]);
+      const applications = partitions.filter(({ name }) => /^(factory|ota_\d)$/.test(name));
+      assert.deepEqual(
+        applications.map(({ offset }) => offset % 0x10000),
+        [0, 0],
+      );
+      assert.equal(partitions.at(-1).name, "store");
     });
 
     it("sets only options that ESP-IDF has", async function () {

@@ -43,15 +43,24 @@ export function sdkconfigOf(board: Board): string {
   return [readText("sdkconfig.defaults"), readText(board.name, "sdkconfig.defaults"), version].join("\n");
 }
 
-export function partitionTableOf(board: Board): string {
-  return readText(board.name, "partitions.csv");
+/** The last value of an option counts. */
+export function optionsIn(sdkconfig: string): Map<string, string> {
+  return new Map([...sdkconfig.matchAll(/^CONFIG_(\w+)=(.*)$/gm)].map(([, name, value]) => [name!, value!]));
+}
+
+export function partitionFileOf(board: Board): string {
+  return join(BOARDS, board.name, "partitions.csv");
 }
 
 export function partitionsOf(board: Board): Partition[] {
-  const rows = partitionTableOf(board).match(/^\w.*/gm) ?? [];
+  const rows = readFileSync(partitionFileOf(board), "utf8").match(/^\w.*/gm) ?? [];
   return rows
     .map((row) => row.split(","))
     .map(([name, , , offset, size]) => ({ name: name!, offset: Number(offset), size: Number(size) }));
+}
+
+export function hasRecovery(board: Board): boolean {
+  return partitionsOf(board).some(({ name }) => name === "factory");
 }
 
 export function partitionOf(board: Board, wanted: string): Partition {

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { copyFile, readdir, readFile, rm, stat, utimes } from "node:fs/promises";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { HOUR } from "../../modules/base/time.js";
 import { buildPage } from "../build-page.js";
 import { type Board, SIMULATOR } from "./boards.js";
@@ -28,6 +29,14 @@ export async function firmware(): Promise<Program> {
   return {
     entry: 'export { default } from "./main.js";',
     page: await readFile(join(ROOT, "dist", "page.html.gz")),
+  };
+}
+
+/** The application in the partition `factory`, which only takes an update. */
+export async function recovery(): Promise<Program> {
+  return {
+    entry: 'export { default } from "./recovery.js";',
+    page: gzipSync(await readFile(join(ROOT, "modules", "recovery", "page.html")), { level: 9 }),
   };
 }
 

@@ -1,9 +1,11 @@
+import { existsSync } from "node:fs";
 import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { crc32 } from "node:zlib";
+import { Failure } from "../../modules/base/failure.js";
 import { VERSION } from "../../modules/version.js";
-import { type Board, partitionOf, partitionTableOf, sdkconfigOf } from "./boards.js";
-import { link } from "./build.js";
+import { type Board, hasRecovery, type Partition, partitionFileOf, partitionOf, sdkconfigOf } from "./boards.js";
+import { link, recovery } from "./build.js";
 import type { Program } from "./bundle.js";
 import type { EspIdf } from "./esp-idf.js";
 import { writeIfChanged } from "./files.js";
@@ -13,6 +15,13 @@ import { OUTPUT, ROOT } from "./tools.js";
 
 const PROJECT = join(ROOT, "scripts", "firmware", "esp-idf");
 
+/** The names of their files, and the project names in their headers. An update refuses the second by its name. */
+export const MAIN = "xs_esp32";
+export const RECOVERY = "tallybus_recovery";
+export type Application = typeof MAIN | typeof RECOVERY;
+
+export const PARTITION_OF = { [MAIN]: "ota_0", [RECOVERY]: "factory" } as const;
+
 export interface Programs {
   readonly main: Program;
 }
@@ -20,6 +29,20 @@ export interface Programs {
 export interface ImageOptions {
   /** Shows the compilers' progress. */
   readonly visible?: boolean;
+}
+
+/** The content of build.json. */
+export interface BuildRecord {
+  readonly board: string;
+  readonly chip: string;
+  readonly version: string;
+  /** Built with Espressif's own toolchain and libraries. Any other image is for tests only. */
+  readonly genuine: boolean;
+  readonly standIns: string[];
+}
+
+export function applicationsOf(board: Board): Application[] {
+  return hasRecovery(board) && existsSync(join(ROOT, "recovery.ts")) ? [MAIN, RECOVERY] : [MAIN];
 }
 
 /**
@@ -32,58 +55,77 @@ export function buildImage(idf: EspIdf, board: Board, programs: Programs, option
     const folder = join(OUTPUT, "images", board.name);
     await rm(folder, { recursive: true, force: true });
     await mkdir(folder, { recursive: true });
-    const build = async (program: Program, name: string): Promise<void> => {
-      await buildApplication(idf, board, program, options);
-      for (const type of ["bin", "elf", "map"]) {
-        await copyFile(join(buildFolderOf(board), `xs_esp32.${type}`), join(folder, `${name}.${type}`));
+    for (const application of applicationsOf(board)) {
+      await prepareBuild(board, application, application === MAIN ? programs.main : await recovery());
+      await idf.run("idf.py", [...projectArguments(board, application), "build"], options);
+      for (const name of ["bin", "elf", "map"].map((type) => `${application}.${type}`)) {
+        await copyFile(join(buildFolderOf(board, application), name), join(folder, name));
       }
-    };
-    await build(programs.main, "xs_esp32");
+    }
     await merge(board, folder);
     const standIns = await idf.standIns(board.chip);
-    const record = { board: board.name, chip: board.chip, version: VERSION, genuine: !standIns.length, standIns };
+    const { name, chip } = board;
+    const record: BuildRecord = { board: name, chip, version: VERSION, genuine: !standIns.length, standIns };
     await writeFile(join(folder, "build.json"), `${JSON.stringify(record, null, 2)}\n`);
     return folder;
   });
 }
 
-export function buildFolderOf(board: Board): string {
-  return join(OUTPUT, "esp-idf", board.name);
+export async function readBuildRecord(folder: string): Promise<BuildRecord> {
+  return JSON.parse(await readFile(join(folder, "build.json"), "utf8"));
 }
 
-/** The arguments that point idf.py at a board's build. */
-export function projectArguments(board: Board): string[] {
-  return ["--project-dir", PROJECT, "--build-dir", buildFolderOf(board), "--no-hints"];
+export function buildFolderOf(board: Board, application: Application): string {
+  return join(OUTPUT, "esp-idf", application === MAIN ? board.name : `${board.name}-recovery`);
 }
 
-async function buildApplication(idf: EspIdf, board: Board, program: Program, options: ImageOptions): Promise<void> {
-  const folder = buildFolderOf(board);
-  const defaults = join(folder, "sdkconfig.defaults");
-  const sdkconfig = join(folder, "sdkconfig");
-  const partitions = join(folder, "partitions.csv");
+/** The arguments that point idf.py at an application's build. */
+export function projectArguments(board: Board, application: Application): string[] {
+  const folder = buildFolderOf(board, application);
+  return [
+    ...["--project-dir", PROJECT, "--build-dir", folder, "--no-hints"],
+    `-DAPPLICATION=${application}`,
+    `-DIDF_TARGET=${board.chip}`,
+    `-DSDKCONFIG=${join(folder, "sdkconfig")}`,
+    `-DSDKCONFIG_DEFAULTS=${join(folder, "sdkconfig.defaults")}`,
+  ];
+}
+
+async function prepareBuild(board: Board, application: Application, program: Program): Promise<void> {
+  const folder = buildFolderOf(board, application);
   await writeNativeSources(board, (await link(board, program)).folder, join(folder, "program"));
-  await writeIfChanged(partitions, partitionTableOf(board));
-  const wanted = `${sdkconfigOf(board)}CONFIG_PARTITION_TABLE_CUSTOM_FILENAME="${partitions}"\n`;
+  // Relative, so that sdkconfig.h is the same in every folder and a compiler cache can serve them all.
+  const partitions = relative(PROJECT, partitionFileOf(board));
+  const defaults = `${sdkconfigOf(board)}CONFIG_PARTITION_TABLE_CUSTOM_FILENAME="${partitions}"\n`;
   // ESP-IDF reads the defaults only for options that its sdkconfig lacks.
-  if (await writeIfChanged(defaults, wanted)) await rm(sdkconfig, { force: true });
-  const variables = [`-DIDF_TARGET=${board.chip}`, `-DSDKCONFIG=${sdkconfig}`, `-DSDKCONFIG_DEFAULTS=${defaults}`];
-  await idf.run("idf.py", [...projectArguments(board), ...variables, "build"], options);
+  const changed = await writeIfChanged(join(folder, "sdkconfig.defaults"), defaults);
+  if (changed) await rm(join(folder, "sdkconfig"), { force: true });
 }
 
 /** The file ends before the store, so writing it keeps the history. */
 async function merge(board: Board, folder: string): Promise<void> {
-  const build = buildFolderOf(board);
+  const build = buildFolderOf(board, MAIN);
   const flashed = JSON.parse(await readFile(join(build, "flasher_args.json"), "utf8"));
-  const parts: [offset: number, content: Uint8Array][] = [];
+  const parts: [offset: number, content: Uint8Array][] = [[partitionOf(board, "otadata").offset, firstSlotSelected()]];
   for (const name of ["bootloader", "partition-table"]) {
     await copyFile(join(build, flashed[name].file), join(folder, `${name}.bin`));
     parts.push([Number(flashed[name].offset), await readFile(join(folder, `${name}.bin`))]);
   }
-  parts.push([partitionOf(board, "otadata").offset, firstSlotSelected()]);
-  parts.push([partitionOf(board, "ota_0").offset, await readFile(join(folder, "xs_esp32.bin"))]);
+  for (const application of applicationsOf(board)) {
+    const content = await readFile(join(folder, `${application}.bin`));
+    requireFit(content.length, partitionOf(board, PARTITION_OF[application]));
+    parts.push([partitionOf(board, PARTITION_OF[application]).offset, content]);
+  }
   const merged = Buffer.alloc(Math.max(...parts.map(([offset, { length }]) => offset + length)), 0xff);
   for (const [offset, content] of parts) merged.set(content, offset);
   await writeFile(join(folder, "merged.bin"), merged);
+}
+
+/** ESP-IDF is content if an application fits any partition. */
+export function requireFit(bytes: number, { name, size }: Partition): void {
+  if (bytes <= size) return;
+  const step = "Leave a feature out of the board's manifest.";
+  throw new Failure("image-too-large", `The application is ${bytes - size} bytes too large for ${name}. ${step}`);
 }
 
 /** ESP-IDF's esp_ota_select_entry_t for a confirmed ota_0. With no entry the boot loader would start `factory`. */

@@ -13,6 +13,7 @@ const HOST_SOURCES = [
   "build/devices/esp32/lib/debugger/debugger_none.c",
   "build/devices/esp32/lib/pow/e_pow.c",
 ];
+/** xsPlatform.c includes a header of the last, though it calls nothing in it. */
 const HOST_INCLUDES = [
   "xs/includes",
   "xs/sources",
