@@ -11,15 +11,20 @@ import { type SiteOptions, siteMeters } from "../simulator/sites.js";
 import { characterTime } from "../simulator/wire.js";
 import { installLibmbus, runLibmbus } from "./libmbus/libmbus.js";
 
+/** `target` is how many times as fast as libmbus the scan should be. */
+type ScanCase = SiteOptions & { readonly target: number };
+
 const BAUD = 2400;
 const ANSWER_DELAY = 20;
-const SCANS = [
+const SCANS: readonly ScanCase[] = [
   { layout: "batches", count: 12, target: 4 },
   { layout: "batches", count: 60, target: 2 },
+  { layout: "batches", count: 12, telegramLength: 105, target: 4 },
+  { layout: "batches", count: 60, telegramLength: 105, target: 2 },
   { layout: "random", count: 60, target: 1.4 },
   { layout: "random", count: 250, target: 1.4 },
   { layout: "batches", count: 250, target: 1.4 },
-] as const;
+];
 const POLLED: SiteOptions = { layout: "batches", count: 60, numbered: true };
 const POLL_TARGET = 1.15;
 /** The bytes of a readout besides the telegram: a selection or SND_NKE, E5, and REQ_UD2. */
@@ -55,7 +60,7 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - startedAt) / 1000;
 }
 
-async function compareScans({ target, ...site }: (typeof SCANS)[number]): Promise<void> {
+async function compareScans({ target, ...site }: ScanCase): Promise<void> {
   const ourScan = (port: number) =>
     withBus(`tcp://127.0.0.1:${port}`, async (bus) => {
       const found: (string | null)[] = [];
@@ -71,9 +76,11 @@ async function compareScans({ target, ...site }: (typeof SCANS)[number]): Promis
   const cell = (run: typeof ours): string =>
     `${run.seconds.toFixed(1)} s (${right(run)} found, ${run.requests} requests)`;
   const ratio = theirs.seconds / ours.seconds;
-  console.log(`Scan of ${site.count} meters, ${site.layout}: Tallybus ${cell(ours)}, libmbus ${cell(theirs)}`);
+  const length = site.telegramLength ? `, telegrams of ${site.telegramLength} bytes` : "";
+  console.log(`Scan of ${site.count} meters, ${site.layout}${length}: Tallybus ${cell(ours)}, libmbus ${cell(theirs)}`);
   console.log(`  ${ratio.toFixed(2)} times faster; the target is at least ${target}`);
-  if (right(ours) !== site.count || ours.found.length !== site.count || ours.talkedOver) process.exitCode = 1;
+  if (right(ours) !== site.count || ours.found.length !== site.count || ours.talkedOver || ratio < target)
+    process.exitCode = 1;
 }
 
 async function comparePolls(kind: keyof typeof OVERHEAD): Promise<void> {

@@ -1,7 +1,8 @@
 // Scans and polls seeded sites of 1 to 250 meters in virtual time. Fails if a meter is invented or wrongly missed.
+// SITES sets their number.
 import { runTrial, seededTrial, sumOf, type Verdict } from "./sites/trial.js";
 
-const SITES = 1000;
+const SITES = Number(process.env.SITES ?? 1000);
 const LOSS = 1 / 50;
 const RUNS = [
   { name: "loss-free, default scan", options: {}, mayMiss: () => 0 },

@@ -4,7 +4,7 @@ import { scanOptions } from "../../../modules/mbus/scan/options.js";
 import { explainProblem } from "../../../modules/mbus/scan/problems.js";
 import { Random } from "../../../simulator/random.js";
 import { siteMeters } from "../../../simulator/sites.js";
-import { BusFixture, sending } from "../bus-fixture.js";
+import { assertComplete, BusFixture, sending } from "../bus-fixture.js";
 
 function batches(count, conditions = {}) {
   const site = new BusFixture(conditions);
@@ -87,6 +87,22 @@ describe("a scan", () => {
       const { found, problems } = await site.scan();
       assert.deepEqual([found, problems], [site.secondaries, []]);
     }
+  });
+
+  it("asks most meters of a delivery for one telegram of their own, and all for more when it is patient", async () => {
+    async function readOnce(options) {
+      const site = batches(60);
+      const counts = new Map();
+      site.wire.conditions.tamper = (answer, meter) => {
+        const isAlone = site.wire.meters.filter(({ selected }) => selected).length === 1;
+        if (answer.length > 1 && isAlone) counts.set(meter, (counts.get(meter) ?? 0) + 1);
+        return answer;
+      };
+      await assertComplete(site, options);
+      return [...counts.values()].filter((count) => count === 1).length;
+    }
+    // All but the first of each of the three batches.
+    assert.deepEqual([await readOnce({}), await readOnce({ patient: true })], [57, 0]);
   });
 
   it("ends when the converter is unplugged", async () => {

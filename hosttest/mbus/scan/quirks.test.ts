@@ -90,6 +90,21 @@ describe("a scan finds meters", () => {
     }
   });
 
+  it("that hide behind one of a short run, with a serial number close by", async () => {
+    for (const twin of [0x10000155, 0x10000195, 0x10000315, 0x10000975]) {
+      const site = siteOf([0x10000112, 0x10000113, 0x10000114, 0x10000115, 0x10000116]);
+      const inFront = site.wire.meters[3];
+      const behind = site.connect({ id: twin });
+      site.wire.conditions.tamper = (answer, meter) =>
+        meter === behind && answer.length > 1 && inFront.selected ? undefined : answer;
+      await assertComplete(site);
+    }
+  });
+
+  it("with the wildcard as a digit, where a collision was expected", async () => {
+    await assertComplete(siteOf([0x10, 0x20, 0x30, 0x40, 0xf1]));
+  });
+
   it("in long runs of serial numbers, and takes no stray byte for a hidden one", async () => {
     const site = new BusFixture({ strayBytes: 0.3 });
     site.wire.add(...siteMeters(site.clock, { layout: "batches", count: 150 }));

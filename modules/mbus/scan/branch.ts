@@ -11,6 +11,9 @@ export const NONE = -1;
 /** Also stands for a mask that has been reported as a problem. */
 export const SEVERAL = -2;
 
+/** After a part with so many meters, the next part's collision is not worth the telegram that would show it. */
+const LIKELY_COLLISION = 4;
+
 /** A mask in the search, and how far its split into narrower ones has come. */
 export class Branch {
   readonly mask: string;
@@ -22,6 +25,8 @@ export class Branch {
   field: number | undefined;
   /** How many meters must turn up in its parts to explain what answered it. */
   expected: 1 | 2 = 2;
+  /** The part before it held several meters. */
+  isLikelyCollision = false;
   /** The digit of the id that distinguishes its long runs of serial numbers, once a part has shown such runs. */
   runDigit: number | undefined;
   /** The fields that are left after that one. */
@@ -29,6 +34,7 @@ export class Branch {
   #value = 0;
   #guesses: Iterator<number, void> | undefined;
   #foundBeforePart = 0;
+  #foundInLastPart = 0;
 
   constructor(mask: string, order: SplitOrder, done: number, share: number) {
     this.mask = mask;
@@ -53,7 +59,7 @@ export class Branch {
   split(findings: Findings, merged: number | undefined): void {
     this.field = this.nextField;
     this.#order = this.#order.slice(1);
-    this.#value = 0;
+    this.#value = this.#foundInLastPart = 0;
     this.#guesses = this.field === MANUFACTURER_AT ? this.#guess(findings, merged) : undefined;
   }
 
@@ -74,11 +80,14 @@ export class Branch {
     const steps = at < ID_LENGTH ? 10 : this.#wildcard();
     const done = this.done + (this.#share * Math.min(value, steps)) / steps;
     const share = value < steps ? this.#share / steps : 0;
-    return new Branch(withField(this.mask, at, fieldText(at, value)), this.#order, done, share);
+    const part = new Branch(withField(this.mask, at, fieldText(at, value)), this.#order, done, share);
+    part.isLikelyCollision = this.#foundInLastPart >= LIKELY_COLLISION && (part.nextField ?? ID_LENGTH) < ID_LENGTH;
+    return part;
   }
 
   leavePart(part: Branch, findings: Findings): void {
     this.addMatch(part.match);
+    this.#foundInLastPart = findings.count - this.#foundBeforePart;
     const order = nextOrder(this.#order, findings, this.#foundBeforePart);
     if (order !== this.#order) this.runDigit = order[0];
     this.#order = order;

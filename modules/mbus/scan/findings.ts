@@ -28,6 +28,8 @@ export interface ScanProblem {
   readonly baud: number;
 }
 
+/** Meters of one delivery differ in so many last digits of the id. */
+export const SERIAL_DIGITS = 3;
 /** Twice what a meter list holds. */
 export const MAX_FOUND = 512;
 const MAX_PROBLEMS = 24;
@@ -51,9 +53,15 @@ export class Findings {
   readonly problems: ScanProblem[] = [];
   #rows = new Uint32Array(0);
   #count = 0;
+  #hasSharedId = false;
 
   get count(): number {
     return this.#count;
+  }
+
+  /** Whether two of the meters have one id. */
+  get hasSharedId(): boolean {
+    return this.#hasSharedId;
   }
 
   get(index: number): FoundMeter {
@@ -110,10 +118,11 @@ export class Findings {
     return count;
   }
 
-  /** Whether a meter has been found whose id differs from this one in the last three digits at most. */
+  /** Whether a meter has been found whose id differs from this one only in the last SERIAL_DIGITS. */
   hasNeighbour(secondary: string): boolean {
     const id = idWord(secondary);
-    for (let index = 0; index < this.#count; index++) if ((this.#word(index, ID) ^ id) >>> 12 === 0) return true;
+    for (let index = 0; index < this.#count; index++)
+      if ((this.#word(index, ID) ^ id) >>> (4 * SERIAL_DIGITS) === 0) return true;
     return false;
   }
 
@@ -142,10 +151,12 @@ export class Findings {
       rows.set(this.#rows);
       this.#rows = rows;
     }
+    const id = idWord(secondary);
+    for (let index = 0; index < this.#count; index++) this.#hasSharedId ||= this.#word(index, ID) === id;
     const flags = (selectable ? SELECTABLE : 0) | (late ? LATE : 0) | (secondary ? 0 : NO_SECONDARY);
     const make = secondary ? Number.parseInt(secondary.slice(ID_LENGTH), 16) : 0;
     const link = (baud << 16) | flags | (primary ?? NO_PRIMARY);
-    this.#rows.set([idWord(secondary), make, link, fingerprint], this.#count * WORDS);
+    this.#rows.set([id, make, link, fingerprint], this.#count * WORDS);
     return this.#count++;
   }
 

@@ -14,11 +14,22 @@ export type Identification =
   | { readonly kind: "no-data" }
   /** `manufacturer` is the code in the merged answer, where that could be made out. */
   | { readonly kind: "collision"; readonly manufacturer?: number | undefined }
-  /** `mayHide` says that its telegrams do not rule out a second meter behind it. */
-  | { readonly kind: "meter"; readonly meter: FoundMeter; readonly telegram: Uint8Array; readonly mayHide: boolean };
+  | {
+      readonly kind: "meter";
+      readonly meter: FoundMeter;
+      readonly telegram: Uint8Array;
+      /** Its telegrams do not rule out a second meter whose answers merge with them. */
+      readonly mayHide: boolean;
+      /** Its second telegram was left out, as `IdentifyOptions.readsOnce` allowed. */
+      readonly wasReadOnce: boolean;
+    };
 
-/** Whether the caller can rule out a second meter behind this one faster than a second telegram would. */
-type Vouches = (secondary: string) => boolean;
+export interface IdentifyOptions {
+  /** Whether the caller will rule out a second meter behind this one by selections, in place of a second telegram. */
+  readonly readsOnce?: (secondary: string) => boolean;
+  /** Any acknowledgement is taken for a collision, without asking for the telegram that would show it. */
+  readonly expectsCollision?: boolean;
+}
 
 export type OnFound = (meter: FoundMeter, telegram: Uint8Array, index: number) => void;
 
@@ -45,8 +56,8 @@ export class Identifier {
     return this.#prober.tries + Number(this.#hasIdenticalValues && this.#hasSkippedChecks);
   }
 
-  identify(address: number | string, vouches?: Vouches): Promise<Identification> {
-    return this.#prober.withBus(() => this.#identify(address, vouches));
+  identify(address: number | string, options: IdentifyOptions = {}): Promise<Identification> {
+    return this.#prober.withBus(() => this.#identify(address, options));
   }
 
   /** Returns the meter's index. One that was found before is not announced again. */
@@ -63,12 +74,13 @@ export class Identifier {
     return index;
   }
 
-  async #identify(address: number | string, vouches: Vouches | undefined): Promise<Identification> {
+  async #identify(address: number | string, { readsOnce, expectsCollision }: IdentifyOptions): Promise<Identification> {
     const prober = this.#prober;
     const probe = await prober.probe(address);
     const silent = probe.outcome === "silence";
     if (silent && !(typeof address === "number" && prober.asksUnacknowledged)) return { kind: "empty" };
     const acknowledged = probe.outcome === "answer";
+    if (acknowledged && expectsCollision) return { kind: "collision" };
     const tries = silent ? 1 : prober.tries;
     // Two E5 a few bits apart make one wrong byte, which only a request tells from a stray one.
     const answer = await prober.request(address, acknowledged, acknowledged ? ATTEMPTS : tries);
@@ -80,32 +92,33 @@ export class Identifier {
     const secondary = readHeader(telegram)?.secondary ?? secondaryOf(address);
     if (secondary === null && typeof address === "string") return { kind: "no-data" };
     const late = prober.isLate(probe) || prober.isLate(answer);
-    const vouched = secondary !== null && !this.#hasIdenticalValues && vouches?.(secondary) === true;
-    const alone = secondary === null ? undefined : await this.#readAlone(secondary, address, telegram, vouched);
+    const once = secondary !== null && this.#hasOwnValues(telegram) && readsOnce?.(secondary) === true;
+    this.#hasSkippedChecks ||= once;
+    const alone = secondary === null ? undefined : await this.#readAlone(secondary, address, telegram, once);
     if (!alone && typeof address === "string") return { kind: "collision", manufacturer: mergedManufacturer(answer) };
 
-    const doubtful = !alone || !acknowledged || looksMerged(telegram, alone) || this.#needsFullCheck();
+    const doubtful = !alone || !acknowledged || looksMerged(telegram, alone) || (!once && this.#needsFullCheck());
     const rereads = alone ? Math.max(prober.tries - 1, Number(doubtful)) : ATTEMPTS;
     if (!(await this.#staysAlone(address, telegram, alone ?? telegram, rereads))) return { kind: "collision" };
     const meter = { secondary, primary: primaryOf(telegram), baud: prober.baud, selectable: alone !== undefined, late };
     // An access number that stands still lets two meters merge in the same way every time.
-    const mayHide = vouched || (alone !== undefined && rereads > 0 && accessStep(telegram, alone) === 0);
-    return { kind: "meter", meter, telegram: alone ?? telegram, mayHide };
+    const mayHide = once || (alone !== undefined && rereads > 0 && accessStep(telegram, alone) === 0);
+    return { kind: "meter", meter, telegram: alone ?? telegram, mayHide, wasReadOnce: once };
   }
 
-  /** The meter's telegram when it alone is selected. An address that only results from a merged frame is not acknowledged. */
+  /** The meter's telegram when it alone is selected. No meter acknowledges an address that results from merging. */
   async #readAlone(
     secondary: string,
     foundAt: number | string,
     heard: Uint8Array,
-    vouched = false,
+    selectOnly = false,
   ): Promise<Uint8Array | undefined> {
     const address = selectableAs(secondary);
     // An F in the id is a wildcard, and a meter may have a twin at another primary address.
     const alone = typeof foundAt === "string" && !hasWildcardInId(address);
     const { outcome } = await this.#prober.probe(address, ATTEMPTS, alone);
     if (outcome === "silence") return undefined;
-    if (vouched && outcome === "answer") return heard;
+    if (selectOnly && outcome === "answer") return heard;
     const answer = await this.#prober.request(address, true, ATTEMPTS, alone);
     // Some battery meters grant one telegram an hour.
     if (isQuiet(answer)) return (await this.#prober.probe(address)).outcome === "answer" ? heard : undefined;
@@ -126,6 +139,11 @@ export class Identifier {
       if (!again || accessStep(alone, again) <= 2 * ATTEMPTS) return false;
     }
     return true;
+  }
+
+  /** Different values merge into a frame with a valid checksum once in 256 times; identical ones do so often. */
+  #hasOwnValues(telegram: Uint8Array): boolean {
+    return !this.#hasIdenticalValues && !this.#findings.hasFingerprint(fingerprint(telegram));
   }
 
   #needsFullCheck(): boolean {

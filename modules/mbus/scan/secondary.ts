@@ -18,7 +18,7 @@ export class SecondarySearch {
     this.#path = [new Branch(root, firstOrder(root), 0, 1)];
   }
 
-  /** For a bus on which something has answered. Returns early when the strictness rises; the caller then repeats the pass. */
+  /** For a bus on which something has answered. Returns early when the strictness rises, for a new pass. */
   async run(): Promise<void> {
     const { identifier, findings, onProgress } = this.#context;
     const { strictness } = identifier;
@@ -28,7 +28,7 @@ export class SecondarySearch {
       const { field } = branch;
       if (field === undefined) {
         onProgress("secondary", branch.mask, branch.done);
-        this.#apply(branch, await this.#identify(branch.mask));
+        this.#apply(branch, await this.#identify(branch));
         continue;
       }
       const value = branch.nextValue();
@@ -43,22 +43,41 @@ export class SecondarySearch {
     }
   }
 
-  /** Where telegrams cannot rule out a second meter, or would take longer to, selections do. */
-  async #identify(mask: string): Promise<Identification> {
-    const { identifier, findings, prober } = this.#context;
-    let run: Run | undefined;
-    const result = await identifier.identify(mask, (secondary) => {
-      run = findings.hasNeighbour(secondary) ? this.#runOf(secondary) : undefined;
-      return run !== undefined;
+  async #identify(branch: Branch): Promise<Identification> {
+    const result = await this.#context.identifier.identify(branch.mask, {
+      expectsCollision: this.#expectsCollision(branch),
+      readsOnce: (secondary) => this.#canReadOnce(secondary),
     });
     if (result.kind !== "meter" || !result.mayHide) return result;
-    const secondary = result.meter.secondary!;
+    return (await this.#findsHidden(branch.mask, result.meter.secondary!, result.wasReadOnce))
+      ? { kind: "collision" }
+      : result;
+  }
+
+  /** Below the first digit, only runs of serial numbers make one part of a mask like the next. */
+  #expectsCollision(branch: Branch): boolean {
+    const path = this.#path;
+    const isRegular = path.length === 2 || path[0]!.runDigit !== undefined;
+    return branch.isLikelyCollision && isRegular && this.#context.prober.tries === 1;
+  }
+
+  /** The first meter of each delivery is read twice. A patient scan saves telegrams only in long runs. */
+  #canReadOnce(secondary: string): boolean {
+    const { findings, prober } = this.#context;
+    if (!findings.hasNeighbour(secondary)) return false;
+    return this.#runOf(secondary) !== undefined || (prober.tries === 1 && !findings.hasSharedId);
+  }
+
+  /** Where telegrams have not ruled out a second meter, selections do. */
+  #findsHidden(mask: string, secondary: string, wasReadOnce: boolean): Promise<boolean> {
+    const run = wasReadOnce ? this.#runOf(secondary) : undefined;
+    if (wasReadOnce && !run) return this.#usedValues.findsHiddenNeighbour(mask, secondary);
     // All digits take seconds for each meter. One with the same values most likely has a serial number close by.
-    const everyDigit = run !== undefined || prober.tries > 1 || this.#path.length === 1;
+    const everyDigit = run !== undefined || this.#context.prober.tries > 1 || this.#path.length === 1;
     const fields = firstOrder(mask).filter((at, place) =>
       at < ID_LENGTH ? everyDigit || place === 0 : at === MEDIUM_AT && !isFixedStructure(secondary),
     );
-    return (await this.#usedValues.findsHidden(mask, secondary, fields, run)) ? { kind: "collision" } : result;
+    return this.#usedValues.findsHidden(mask, secondary, fields, run);
   }
 
   /** The run that a mask or an address lies in, once the site has shown long runs of serial numbers. */
@@ -76,7 +95,7 @@ export class SecondarySearch {
       const noData = result.kind === "no-data";
       const field = branch.nextField;
       if (field !== undefined && !(noData && field >= ID_LENGTH)) {
-        branch.expected = noData ? 1 : 2;
+        branch.expected = noData || this.#expectsCollision(branch) ? 1 : 2;
         branch.split(findings, noData ? undefined : result.manufacturer);
         return;
       }

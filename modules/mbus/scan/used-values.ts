@@ -1,8 +1,8 @@
 import { hexNumber } from "../../base/hex.js";
 import type { Answer } from "../link/reception.js";
-import { ID_LENGTH, MEDIUM_AT, VERSION_AT, withField } from "../master/mask.js";
+import { ID_LENGTH, isOpenField, MEDIUM_AT, VERSION_AT, withField } from "../master/mask.js";
 import type { ScanContext } from "./context.js";
-import type { Findings } from "./findings.js";
+import { type Findings, SERIAL_DIGITS } from "./findings.js";
 import { isQuiet, type Prober } from "./prober.js";
 import type { SplitOrder } from "./split-order.js";
 
@@ -64,6 +64,25 @@ export class UsedValues {
         if (run && !(await this.#mayAnswer(withField(suspect, ID_LENGTH - 1, "F")))) continue;
         // Meters whose telegrams merge answer in step, so their E5 is clean.
         if (!isQuiet(await this.#probe(suspect))) return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Likewise, but only for a second meter of the same delivery, whose id starts like this one. Its selections serve
+   * the whole delivery, so that they cost far less than a second telegram from each meter.
+   */
+  async findsHiddenNeighbour(mask: string, secondary: string): Promise<boolean> {
+    const highest = /^\d{8}/.test(secondary) ? 9 : DIGITS - 2;
+    for (let at = ID_LENGTH - SERIAL_DIGITS; at < ID_LENGTH; at++) {
+      if (!isOpenField(mask, at)) continue;
+      const own = Number.parseInt(secondary[at]!, 16);
+      for (let value = (own + 1) | own; value <= highest; value = (value + 1) | own) {
+        if (this.#states[indexOf(at, value)] === UNUSED) continue;
+        const start = secondary.slice(0, at) + fieldText(at, value);
+        if (!(await this.#mayAnswer(withField(this.#root, 0, start)))) continue;
+        if (!isQuiet(await this.#probe(withField(mask, 0, start)))) return true;
       }
     }
     return false;
