@@ -1,5 +1,6 @@
 import { joinBytes } from "../../base/bytes.js";
 import { Failure } from "../../base/failure.js";
+import { framesOf } from "../link/frames.js";
 import type { Answer } from "../link/reception.js";
 import { layoutHash, moreFollows } from "../records/layout.js";
 import { meterFailure } from "./failures.js";
@@ -30,16 +31,22 @@ export async function readOut(transaction: Transaction, repeats: RepeatDetector)
     const request = dataRequestFrame(target, fcb);
     return transaction.retry(() => transaction.request(request, (frame) => continues(first, frame)));
   };
-  let frames = await readFollowingTelegrams(target, first, next);
+  let readout = await withFollowingTelegrams(target, first, next);
   if (resetIgnored && !target.extraRequest) {
     // That may have been the end of an old readout. A new one follows it, unless the meter rations them.
     const fresh = await next().catch(meterFailure);
-    if (fresh instanceof Uint8Array) frames = await readFollowingTelegrams(target, fresh, next);
+    if (fresh instanceof Uint8Array) {
+      // The old readout can be collected while the new one arrives.
+      readout = fresh;
+      readout = await withFollowingTelegrams(target, readout, next);
+    }
   }
-  if (selected) repeats.remember(frames.at(-1)!, stale);
+  let last = readout;
+  for (const frame of framesOf(readout)) last = frame;
+  if (selected) repeats.remember(last, stale);
   // The next selection might not take the meter back to its first telegram; SND_NKE does.
-  if (selected && frames.length > 1) await transaction.confirm(resetFrame(target));
-  return frames.length === 1 ? frames[0]! : joinBytes(frames);
+  if (selected && last.length < readout.length) await transaction.confirm(resetFrame(target));
+  return readout;
 }
 
 function firstTelegram(transaction: Transaction): Promise<Uint8Array> {
@@ -62,25 +69,26 @@ function firstTelegram(transaction: Transaction): Promise<Uint8Array> {
   });
 }
 
-async function readFollowingTelegrams(
+/** Holds one buffer between requests, of 16 × 261 bytes at most. */
+async function withFollowingTelegrams(
   target: Target,
   first: Uint8Array,
   next: () => Promise<Uint8Array>,
-): Promise<Uint8Array[]> {
-  const frames = [first];
+): Promise<Uint8Array> {
+  let readout = first;
   let plain = plainFrame(target, first);
-  if (!plain || !moreFollows(plain)) return frames;
+  if (!plain || !moreFollows(plain)) return readout;
   const layouts = [layoutHash(plain)];
-  while (frames.length < MAX_TELEGRAMS) {
+  while (layouts.length < MAX_TELEGRAMS) {
     const frame = await next();
     plain = plainFrame(target, frame);
     const layout = plain ? layoutHash(plain) : -1;
     if (layouts.includes(layout)) break;
     layouts.push(layout);
-    frames.push(frame);
+    readout = joinBytes([readout, frame]);
     if (!plain || !moreFollows(plain)) break;
   }
-  return frames;
+  return readout;
 }
 
 /** A wrong key ends the readout. The telegram is kept, and whoever decodes it reports the key. */
