@@ -29,12 +29,15 @@ export function fallbackBauds(lastReadout: Uint8Array): readonly number[] {
 }
 
 class ProfileLabeller implements Labeller {
+  /** Left out for a profile without one, since a reading can then skip the records that nobody asks for. */
+  readonly label?: (meaning: Meaning, cursor: RecordCursor) => void;
   readonly #profile: Profile;
   readonly #readout: DeviceReadout;
 
   constructor(profile: Profile, readout: DeviceReadout) {
     this.#profile = profile;
     this.#readout = readout;
+    if (profile.label) this.label = (meaning, cursor) => profile.label!(meaning, cursor, readout);
   }
 
   /** A fixed structure names no manufacturer, so another make may send the same. */
@@ -54,10 +57,6 @@ class ProfileLabeller implements Labeller {
     const profile = this.#profile;
     const members = { details: profile.details(this.#readout), device: profile.device?.(this.#readout) };
     return profile.pulseInputs ? { ...members, pulseInputs: profile.pulseInputs } : members;
-  }
-
-  label(meaning: Meaning, cursor: RecordCursor): void {
-    this.#profile.label?.(meaning, cursor, this.#readout);
   }
 
   amend(record: DataRecord, cursor: RecordCursor): void {

@@ -61,3 +61,17 @@ describe("a broken telegram", () => {
     for (const hex of ["", "E5", "10 5B 05 60 16"]) assert.deepEqual(outcomeOf(bytes(hex)), [[], "not-a-telegram", 0]);
   });
 });
+
+describe("a reading is partial", () => {
+  const announcing = telegram(`${GOOD} 1F`);
+  for (const [what, readout, partial] of [
+    ["if its last telegram announces another", joined(announcing, telegram("01 13 05 1F")), true],
+    ["if the meter reports an error in place of the next telegram", joined(announcing, answer("70 08")), true],
+    ["if a record is cut short", joined(announcing, telegram("04 13 05")), true],
+    ["unless the announced telegram is there", joined(announcing, telegram("01 13 05")), false],
+    ["unless the announced telegram is there, even without records", joined(announcing, telegram("")), false],
+    ["only by a DIF of 1F, and not by such data", telegram("0F 1F"), false],
+  ]) {
+    it(what, () => assert.equal(new Reading(readout).partial, partial));
+  }
+});

@@ -66,6 +66,26 @@ describe("keys", () => {
     const picked = reading.pick(["volume__2", "energy", "volume_storage_1"]);
     assert.deepEqual(picked.map(shown), ["0.002 m³", "0.004 m³"]);
   });
+
+  it("gives headlines and picked records together, under the keys that all records have", () => {
+    // The first volume has no data, so the second is the headline.
+    const reading = new Reading(telegram("00 13  41 13 02  01 13 04  01 3B 05  01 2B 03"));
+    const { headlines, picked } = reading.summary(["power", "volume__2"]);
+    assert.deepEqual(
+      [headlines, picked].map((records) => records.map(({ key }) => key)),
+      [
+        ["volume__2", "volume_flow"],
+        ["volume__2", "power"],
+      ],
+    );
+    assert.deepEqual(reading.headlines(), headlines);
+  });
+
+  it("numbers a key that recurs after many others", () => {
+    const others = Array.from({ length: 64 }, (_, vif) => `00 ${vif.toString(16).padStart(2, "0")}`);
+    const keys = keysOf(`00 6C  ${others.join(" ")}  00 6C`);
+    assert.deepEqual([keys[0], keys.at(-1), new Set(keys).size], ["date", "date__2", 66]);
+  });
 });
 
 describe("names", () => {

@@ -168,6 +168,16 @@ describe("dates and times", () => {
     for (const record of [...unset, ...flagged, ...impossible]) assert.equal(shownOf(record), null, record);
   });
 
+  it("knows the length of each month, and that 2100 is no leap year", () => {
+    // The last day of each month of 2025, which is the year 0011 001 in type G.
+    for (const [index, days] of [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31].entries()) {
+      const date = (day) => shownOf(`02 6C ${(0x20 | day).toString(16)} 3${(index + 1).toString(16)}`);
+      assert.equal(date(days), `2025-${String(index + 1).padStart(2, "0")}-${days}`);
+      if (days < 31) assert.equal(date(days + 1), null);
+    }
+    assert.deepEqual(["04 6D 00 20 1D 02", "04 6D 00 40 1D 02"].map(shownOf), ["2000-02-29T00:00", null]);
+  });
+
   it("reads a time in BCD", () => {
     assertEach(shownOf, [
       ["0E 6D 58 59 23 29 02 24", "2024-02-29T23:59:58"],

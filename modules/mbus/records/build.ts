@@ -37,8 +37,9 @@ export function buildRecord(cursor: RecordCursor, meaning: Meaning, key: string,
 /** Appends "per hour" and its like, unless a later VIFE makes the record a time or a count. */
 function unitOf(cursor: RecordCursor, meaning: Meaning, unitText: string | undefined): string | null {
   const unit = meaning.unit ?? ((meaning.ownUnit && unitText) || null);
+  if (!meaning.of) return unit;
   let suffix = "";
-  for (let at = cursor.vifeOffset; meaning.of && at < cursor.vifeEnd; ) {
+  for (let at = cursor.vifeOffset; at < cursor.vifeEnd; ) {
     const code = Vife.vifeAt(cursor, at);
     if (code === Vife.VIFE_MANUFACTURER) break;
     const row = Vife.vifeRow(code);

@@ -39,6 +39,9 @@ export const DIF_MANUFACTURER = 0x0f;
 export const DIF_MORE_FOLLOWS = 0x1f;
 
 const DIF_GLOBAL_READOUT = 0x7f;
+/** Values of the DIF's data field. */
+const VARIABLE_LENGTH = 0x0d;
+const SPECIAL_FUNCTION = 0x0f;
 const EXTENSION = 0x80;
 const MOST_EXTENSIONS = 10;
 const SAME_BUT_HISTORIC = 0x3e;
@@ -84,6 +87,8 @@ export class RecordCursor {
   faultOffset = 0;
 
   #position = 0;
+  /** Where the records of the present telegram end; 0 if it has another structure. */
+  #recordsEnd = 0;
   #limit = 0;
   #entered = false;
 
@@ -96,24 +101,23 @@ export class RecordCursor {
   reset(bytes: Uint8Array, limit = bytes.length): void {
     this.bytes = bytes;
     this.#limit = limit;
-    this.#position = 0;
+    this.#position = this.#recordsEnd = 0;
     this.#entered = false;
     this.index = -1;
     this.fault = undefined;
   }
 
   next(): boolean {
-    const { bytes, telegram } = this;
+    const { bytes } = this;
     while (!this.fault) {
-      if (!this.#entered && !this.#enter()) break;
-      const { structure, end } = telegram;
-      if (structure === Structure.variable || structure === Structure.request) {
-        while (this.#position < end && bytes[this.#position] === FILLER) this.#position++;
-        if (this.#position < end) return this.#readRecord();
-      } else if (structure === Structure.fixed) {
-        if (this.#position < telegram.payload + 8) return this.#readCounter();
-      } else if (structure !== Structure.alarm && this.#position < end) return this.#readBlock(0, this.#position);
-      this.#leave();
+      const end = this.#recordsEnd;
+      let at = this.#position;
+      while (at < end && bytes[at] === FILLER) at++;
+      if (at < end) return this.#readRecord(bytes, at, end);
+      if (!this.#entered) {
+        if (!this.#enter()) break;
+      } else if (end || !this.#hasOtherData()) this.#leave();
+      else return this.telegram.structure === Structure.fixed ? this.#readCounter() : this.#readBlock(0, at);
     }
     return false;
   }
@@ -135,8 +139,16 @@ export class RecordCursor {
     if (telegram.isEncrypted(bytes)) return this.#fail("encrypted", telegram.payload);
     if (telegram.structure === Structure.error) return this.#fail("application-error", telegram.ciOffset);
     this.#position = telegram.payload;
+    const { structure } = telegram;
+    if (structure === Structure.variable || structure === Structure.request) this.#recordsEnd = telegram.end;
     this.#entered = true;
     return true;
+  }
+
+  /** Whether a telegram without records has a counter or a block left. */
+  #hasOtherData(): boolean {
+    const { structure, payload, end } = this.telegram;
+    return structure !== Structure.alarm && this.#position < (structure === Structure.fixed ? payload + 8 : end);
   }
 
   #leave(): void {
@@ -144,40 +156,58 @@ export class RecordCursor {
     if (telegram.next > this.#limit) this.#fail("telegram-cut-short", this.#limit);
     else if (telegram.structure === Structure.foreign) this.#fail("unsupported-ci", telegram.ciOffset);
     this.#position = telegram.next;
+    this.#recordsEnd = 0;
     this.#entered = false;
   }
 
-  #begin(dif: number): void {
-    this.offset = this.#position;
+  /** For a record without DIFEs and without a VIF. */
+  #begin(dif: number, offset: number): void {
+    this.offset = offset;
     this.dif = dif;
     this.function = INSTANTANEOUS;
     this.storage = this.tariff = this.subunit = this.textLength = 0;
     this.vif = NO_VIF;
   }
 
-  #readRecord(): boolean {
-    const { bytes } = this;
-    const { end } = this.telegram;
-    let at = this.#position;
-    const dif = bytes[at++]!;
-    if (dif === DIF_MANUFACTURER || dif === DIF_MORE_FOLLOWS) return this.#readBlock(dif, at);
-    const selectsAll = dif === DIF_GLOBAL_READOUT && this.telegram.structure === Structure.request;
-    if (selectsAll) return this.#readBlock(dif, at);
-    if ((dif & 0x0f) === 0x0f) return this.#fail("reserved-dif", this.#position);
-
-    this.#begin(dif);
-    this.function = FUNCTIONS[(dif >> 4) & 3]!;
-    this.storage = (dif >> 6) & 1;
+  /** This runs for every record of every walk. On XS a call or a member costs several times as much as a local. */
+  #readRecord(bytes: Uint8Array, offset: number, end: number): boolean {
+    const dif = bytes[offset]!;
+    const field = dif & 0x0f;
+    if (field === SPECIAL_FUNCTION) return this.#readSpecial(dif, offset);
+    let at = offset + 1;
+    let storage = (dif >> 6) & 1;
+    let tariff = 0;
+    let subunit = 0;
     for (let count = 0, last = dif; last & EXTENSION; count++) {
-      if (count === MOST_EXTENSIONS) return this.#fail("too-many-difes", this.offset);
-      if (at >= end) return this.#overrun("record-cut-short", this.offset);
+      if (count === MOST_EXTENSIONS) return this.#fail("too-many-difes", offset);
+      if (at >= end) return this.#overrun("record-cut-short", offset);
       last = bytes[at++]!;
       // A storage number has up to 41 bits, more than a shift takes.
-      this.storage += (last & 0x0f) * 2 ** (1 + 4 * count);
-      this.tariff |= ((last >> 4) & 3) << (2 * count);
-      this.subunit |= ((last >> 6) & 1) << count;
+      storage += (last & 0x0f) * 2 ** (1 + 4 * count);
+      tariff |= ((last >> 4) & 3) << (2 * count);
+      subunit |= ((last >> 6) & 1) << count;
     }
-    return this.#readVib(at, end) && this.#readData(this.vibEnd, end);
+    this.offset = offset;
+    this.dif = dif;
+    this.function = FUNCTIONS[(dif >> 4) & 3]!;
+    this.storage = storage;
+    this.tariff = tariff;
+    this.subunit = subunit;
+    this.vifOffset = at;
+    this.textLength = 0;
+    const vif = bytes[at]!;
+    if (vif < PLAIN_TEXT_VIF && at < end) {
+      this.vif = vif;
+      this.vifeOffset = this.vifeEnd = this.vibEnd = ++at;
+    } else if (this.#readVib(at, end)) at = this.vibEnd;
+    else return false;
+    return field === VARIABLE_LENGTH ? this.#readLvar(at, end) : this.#finish(CODINGS[field]!, at, LENGTHS[field]!);
+  }
+
+  #readSpecial(dif: number, offset: number): boolean {
+    const selectsAll = dif === DIF_GLOBAL_READOUT && this.telegram.structure === Structure.request;
+    if (dif === DIF_MANUFACTURER || dif === DIF_MORE_FOLLOWS || selectsAll) return this.#readBlock(dif, offset + 1);
+    return this.#fail("reserved-dif", offset);
   }
 
   #readVib(start: number, end: number): boolean {
@@ -193,7 +223,6 @@ export class RecordCursor {
         last = bytes[at++]!;
       }
     }
-    this.vifOffset = start;
     this.vif = table | (last & 0x7f);
     const hasText = this.vif === PLAIN_TEXT_VIF;
     const textFirst = hasText && (!(last & EXTENSION) || this.#textComesFirst(at, end));
@@ -232,9 +261,7 @@ export class RecordCursor {
     return this.textOffset + this.textLength;
   }
 
-  #readData(start: number, end: number): boolean {
-    const field = this.dif & 0x0f;
-    if (field !== 0x0d) return this.#finish(CODINGS[field]!, start, LENGTHS[field]!);
+  #readLvar(start: number, end: number): boolean {
     if (start >= end) return this.#overrun("record-cut-short", this.offset);
     const lvar = this.bytes[start]!;
     const at = start + 1;
@@ -249,8 +276,9 @@ export class RecordCursor {
     return this.#fail("reserved-lvar", start);
   }
 
+  /** `dif` is 0 for data that follow the header directly. */
   #readBlock(dif: number, start: number): boolean {
-    this.#begin(dif);
+    this.#begin(dif, dif ? start - 1 : start);
     this.vifOffset = this.vifeOffset = this.vifeEnd = this.vibEnd = start;
     return this.#finish(Coding.block, start, this.telegram.next - 2 - start);
   }
@@ -262,7 +290,7 @@ export class RecordCursor {
     const second = this.#position > telegram.payload;
     const unit = bytes[telegram.access + (second ? 3 : 2)]! & 0x3f;
     const historic = second && unit === SAME_BUT_HISTORIC;
-    this.#begin(status & 1 ? 0x04 : 0x0c);
+    this.#begin(status & 1 ? 0x04 : 0x0c, this.#position);
     this.vif = FIXED_TABLE | (historic ? bytes[telegram.access + 2]! & 0x3f : unit);
     this.storage = historic || status & 2 ? 1 : 0;
     this.vifOffset = this.vifeOffset = this.vifeEnd = this.vibEnd = this.offset;

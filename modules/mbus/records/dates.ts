@@ -1,5 +1,5 @@
 import { frozen } from "../../base/frozen.js";
-import type { RecordCursor } from "./cursor.js";
+import { Coding, type RecordCursor } from "./cursor.js";
 
 const EVERY_YEAR = 127;
 const EVERY_MONTH = 15;
@@ -18,9 +18,9 @@ const HOURS_EAST = 14;
  */
 export function readTimePoint(cursor: RecordCursor): string | null {
   const hasLvar = cursor.dataOffset > cursor.vibEnd;
-  if (hasLvar) return cursor.coding === "integer" ? typeM(cursor) : null;
-  if (cursor.coding === "bcd") return readBcdTimePoint(cursor);
-  if (cursor.coding !== "integer") return null;
+  if (hasLvar) return cursor.coding === Coding.integer ? typeM(cursor) : null;
+  if (cursor.coding === Coding.bcd) return readBcdTimePoint(cursor);
+  if (cursor.coding !== Coding.integer) return null;
   switch (cursor.dataLength) {
     case 2:
       return typeG(cursor, 0, 0);
@@ -87,8 +87,13 @@ function calendar(shortYear: number, centuries: number, month: number, day: numb
   if (month < 1 || month > 12 || (shortYear > 99 && shortYear !== EVERY_YEAR)) return null;
   const year = shortYear + (centuries ? 1900 + 100 * centuries : shortYear <= 80 ? 2000 : 1900);
   // A leap year stands in for every year, so that 29 February passes.
-  const lastDay = new Date(Date.UTC(shortYear === EVERY_YEAR ? 2000 : year, month, 0)).getUTCDate();
-  return day > lastDay ? null : `${shortYear === EVERY_YEAR ? "-" : year}-${two(month)}-${two(day)}`;
+  if (day > daysInMonth(shortYear === EVERY_YEAR ? 2000 : year, month)) return null;
+  return `${shortYear === EVERY_YEAR ? "-" : year}-${two(month)}-${two(day)}`;
+}
+
+function daysInMonth(year: number, month: number): number {
+  if (month !== 2) return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
 
 function clock(hour: number, minute: number, second?: number): string | null {

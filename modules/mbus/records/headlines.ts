@@ -14,11 +14,12 @@ const QUANTITIES = frozen<readonly string[]>([
   "external_temperature", "temperature", "relative_humidity", "pressure",
   "voltage", "current", "digital_input",
 ]);
+const ENERGY = QUANTITIES.indexOf("energy");
 const LAST_TOTAL = QUANTITIES.indexOf("cumulation_counter");
 const LAST_RESORT = QUANTITIES.indexOf("voltage");
 
 /** What each kind of meter is installed for. Without the first, it is a pulse adapter or is set up wrongly. */
-const THERMAL = frozen<readonly string[]>([
+const THERMAL = indicesOf(
   "energy",
   "volume",
   "mass",
@@ -28,84 +29,104 @@ const THERMAL = frozen<readonly string[]>([
   "flow_temperature",
   "return_temperature",
   "temperature_difference",
-]);
-const ELECTRIC = frozen<readonly string[]>(["energy", "power", "reactive_energy"]);
-const FLUID = frozen<readonly string[]>(["volume", "energy", "mass", "volume_flow", "mass_flow"]);
-const ALLOCATOR = frozen<readonly string[]>(["hca_units"]);
+);
+const ELECTRIC = indicesOf("energy", "power", "reactive_energy");
+const FLUID = indicesOf("volume", "energy", "mass", "volume_flow", "mass_flow");
+const ALLOCATOR = indicesOf("hca_units");
 
 const MOST_CANDIDATES = 48;
 const MOST_TARIFFS = 4;
 /** Where there is a sum, tariffs in two directions must leave room for the power. */
 const MOST_ENERGIES = 6;
 
-// A candidate is one number, so that choosing allocates nothing per record. Its fields, from the lowest bit:
+// A candidate is one number, so that candidates sort by importance. Its fields, from the lowest bit:
 const REGISTER = 0;
 const TARIFF = 5;
 const PHASE = 10;
 const SUBUNIT = 12;
 const QUANTITY = 18;
 const FORCED = 1 << 23;
+const TARIFF_BITS = (1 << PHASE) - (1 << TARIFF);
+const PHASE_BITS = (1 << SUBUNIT) - (1 << PHASE);
+const SUBUNIT_BITS = (1 << QUANTITY) - (1 << SUBUNIT);
 
 /** Chooses the few values that a meter is installed for. Offer it every record, then ask for the choice. */
 export class HeadlineChooser {
+  /** Whether a chosen record's key may also be that of a record before it, and so may need a number. */
+  keysMayRecur = false;
   readonly #medium: number;
-  readonly #candidates = new Int32Array(MOST_CANDIDATES);
-  readonly #indices = new Int32Array(MOST_CANDIDATES);
-  #count = 0;
+  readonly #candidates: number[] = [];
+  readonly #indices: number[] = [];
+  /** A bit for each of QUANTITIES that has a candidate. */
+  #quantities = 0;
 
   constructor(medium: number) {
     this.#medium = medium;
   }
 
   offer(cursor: RecordCursor, meaning: Meaning): void {
-    if (meaning.storage || meaning.function !== INSTANTANEOUS || this.#count === MOST_CANDIDATES) return;
-    const candidate = meaning.headline ? FORCED + this.#count : candidateOf(cursor, meaning);
-    if (candidate < 0) return;
-    // Of two records that mean the same, the first counts.
-    this.#candidates[this.#count] = candidate;
-    if (this.#candidates.indexOf(candidate) === this.#count) this.#indices[this.#count++] = cursor.index;
+    const candidates = this.#candidates;
+    if (meaning.storage || meaning.function !== INSTANTANEOUS || candidates.length === MOST_CANDIDATES) return;
+    let candidate = FORCED + candidates.length;
+    if (meaning.headline) this.keysMayRecur = true;
+    else {
+      const quantity = meaning.of ? -1 : QUANTITIES.indexOf(meaning.quantity);
+      if (quantity < 0) return;
+      candidate = candidateOf(cursor, meaning, quantity);
+      if (candidate < 0) this.keysMayRecur = true;
+      // Of two records that mean the same, the first counts.
+      if (candidate < 0 || candidates.includes(candidate)) return;
+      this.#quantities |= 1 << quantity;
+    }
+    candidates.push(candidate);
+    this.#indices.push(cursor.index);
   }
 
   /** The positions of the chosen records, the most important first. */
   choose(): number[] {
-    const offered = this.#candidates.slice(0, this.#count);
-    const forced = offered.filter((candidate) => candidate >= FORCED);
-    const all = offered.filter((candidate) => candidate < FORCED).sort();
-    const chosen = Array.from(forced);
+    const offered = this.#candidates;
+    const sorted = offered.slice().sort((one, other) => one - other);
+    let forcedFrom = sorted.length;
+    while (forcedFrom > 0 && sorted[forcedFrom - 1]! >= FORCED) forcedFrom--;
+    const chosen = sorted.splice(forcedFrom);
     const wanted = quantitiesOf(this.#medium);
-    const typical = wanted && all.some((candidate) => QUANTITIES[candidate >> QUANTITY] === wanted[0]);
-    if (typical) this.#chooseForMeter(all, wanted, chosen);
-    else chooseForAnyDevice(all, chosen);
+    if (wanted && this.#has(wanted[0]!)) this.#chooseForMeter(sorted, wanted, chosen);
+    else this.#chooseForAnyDevice(sorted, chosen);
     return chosen.slice(0, MOST_HEADLINES).map((candidate) => this.#indices[offered.indexOf(candidate)]!);
   }
 
-  #chooseForMeter(all: Int32Array, wanted: readonly string[], chosen: number[]): void {
+  #has(quantity: number): boolean {
+    return ((this.#quantities >> quantity) & 1) === 1;
+  }
+
+  #chooseForMeter(sorted: readonly number[], wanted: readonly number[], chosen: number[]): void {
     // The subunits of heat and electricity meters are pulse inputs or registers that only their manuals explain.
-    const principal = all.find((candidate) => QUANTITIES[candidate >> QUANTITY] === wanted[0])!;
-    const hasMainUnit = field(principal, SUBUNIT, QUANTITY) === 0;
-    const hasSum = field(principal, TARIFF, SUBUNIT) === 0;
+    const principal = sorted.find((candidate) => candidate >> QUANTITY === wanted[0])!;
+    const hasMainUnit = (principal & SUBUNIT_BITS) === 0;
+    const hasSum = (principal & (TARIFF_BITS | PHASE_BITS)) === 0;
     const ownOnly = hasMainUnit && (wanted === THERMAL || wanted === ELECTRIC);
     // Electricity is billed by tariff, and a combined meter keeps its cooling energy in tariff 1.
     const tariffs = wanted === ELECTRIC ? MOST_TARIFFS : this.#medium === MEDIA.heat_cooling ? 1 : 0;
-    for (const name of wanted) {
-      const quantity = QUANTITIES.indexOf(name);
+    for (let index = 0; index < wanted.length; index++) {
+      const quantity = wanted[index]!;
       const mainUnitOnly = ownOnly || (hasMainUnit && quantity > LAST_TOTAL);
-      chooseRegisters(all, quantity, mainUnitOnly, name === "energy" ? tariffs : 0, chosen);
-      if (name === "energy" && tariffs && hasSum) chosen.splice(MOST_ENERGIES);
+      if (this.#has(quantity))
+        chooseRegisters(sorted, quantity, mainUnitOnly, quantity === ENERGY ? tariffs : 0, chosen);
+      if (quantity === ENERGY && tariffs && hasSum) chosen.splice(MOST_ENERGIES);
     }
   }
-}
 
-function chooseForAnyDevice(all: Int32Array, chosen: number[]): void {
-  for (let quantity = 0; quantity < QUANTITIES.length; quantity++) {
-    if (quantity === LAST_RESORT && chosen.length) return;
-    chooseRegisters(all, quantity, false, 0, chosen);
+  #chooseForAnyDevice(sorted: readonly number[], chosen: number[]): void {
+    for (let quantity = 0; this.#quantities >> quantity; quantity++) {
+      if (quantity === LAST_RESORT && chosen.length) return;
+      if (this.#has(quantity)) chooseRegisters(sorted, quantity, false, 0, chosen);
+    }
   }
 }
 
 /** Takes the whole of a quantity where the meter has it, else its tariffs, else its phases. */
 function chooseRegisters(
-  sorted: Int32Array,
+  sorted: readonly number[],
   quantity: number,
   mainUnitOnly: boolean,
   tariffs: number,
@@ -114,31 +135,32 @@ function chooseRegisters(
   let best = -1;
   for (let index = 0; index < sorted.length; index++) {
     const candidate = sorted[index]!;
-    if (candidate >> QUANTITY !== quantity || (mainUnitOnly && field(candidate, SUBUNIT, QUANTITY))) continue;
+    if (candidate >> QUANTITY > quantity) return;
+    if (candidate >> QUANTITY < quantity || (mainUnitOnly && candidate & SUBUNIT_BITS)) continue;
     if (best >> SUBUNIT !== candidate >> SUBUNIT) best = candidate;
-    const tariff = field(candidate, TARIFF, PHASE);
-    const phaseFits = !field(candidate, PHASE, SUBUNIT) || field(best, PHASE, SUBUNIT);
-    if (phaseFits && (tariff <= tariffs || field(best, TARIFF, PHASE))) chosen.push(candidate);
+    const phaseFits = !(candidate & PHASE_BITS) || best & PHASE_BITS;
+    if (phaseFits && ((candidate & TARIFF_BITS) >> TARIFF <= tariffs || best & TARIFF_BITS)) chosen.push(candidate);
   }
 }
 
 /** Negative for a record that cannot be a headline. A value that is invalid for now can: its series must go on. */
-function candidateOf(cursor: RecordCursor, meaning: Meaning): number {
+function candidateOf(cursor: RecordCursor, meaning: Meaning, quantity: number): number {
   const { coding } = cursor;
-  if (meaning.headline === false || !meaning.plain || meaning.of || meaning.kind === RAW) return -1;
+  const { tariff, subunit } = meaning;
+  if (meaning.headline === false || !meaning.plain || meaning.kind === RAW) return -1;
   if (coding === Coding.none || coding === Coding.text || coding === Coding.binary) return -1;
-  const quantity = QUANTITIES.indexOf(meaning.quantity);
-  if (quantity < 0 || (quantity <= LAST_TOTAL && !meaning.counter)) return -1;
-  if (meaning.tariff >= 1 << (PHASE - TARIFF) || meaning.subunit >= 1 << (QUANTITY - SUBUNIT)) return -1;
-  const place = (meaning.subunit << SUBUNIT) | (meaning.phase << PHASE) | (meaning.tariff << TARIFF);
-  return (quantity << QUANTITY) | place | (meaning.register << REGISTER);
+  if (quantity <= LAST_TOTAL && !meaning.counter) return -1;
+  if (tariff > TARIFF_BITS >> TARIFF || subunit > SUBUNIT_BITS >> SUBUNIT) return -1;
+  const position = (subunit << SUBUNIT) | (meaning.phase << PHASE) | (tariff << TARIFF);
+  return (quantity << QUANTITY) | position | (meaning.register << REGISTER);
 }
 
-function field(candidate: number, from: number, to: number): number {
-  return (candidate >> from) & ((1 << (to - from)) - 1);
+/** Quantities by their index in QUANTITIES. */
+function indicesOf(...names: string[]): readonly number[] {
+  return frozen(names.map((name) => QUANTITIES.indexOf(name)));
 }
 
-function quantitiesOf(medium: number): readonly string[] | undefined {
+function quantitiesOf(medium: number): readonly number[] | undefined {
   switch (medium) {
     case MEDIA.heat:
     case MEDIA.heat_inlet:

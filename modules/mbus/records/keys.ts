@@ -1,16 +1,20 @@
 import { hexNumber, toHex } from "../../base/hex.js";
-import { FIXED_TABLE, type RecordCursor } from "./cursor.js";
+import { FIXED_TABLE, INSTANTANEOUS, type RecordCursor } from "./cursor.js";
 import { hashText } from "./hash.js";
 import type { Meaning } from "./meaning.js";
 import { readText } from "./values.js";
 import * as Vife from "./vife.js";
+import { words } from "./words.js";
 
+export const STORAGE_INFIX = "_storage_";
 const SLUG_LENGTH = 24;
+const HASHES_GROWTH = 32;
+const Quantity = words("unknown", "custom");
 
 /** What the VIF and VIFEs say beyond quantity, unit and scale. Bytes without a known meaning are spelled in hex. */
 export function qualifiersOf(cursor: RecordCursor, meaning: Meaning): string[] {
   const qualifiers: string[] = [];
-  if ((meaning.of ?? meaning.quantity) === "unknown") {
+  if ((meaning.of ?? meaning.quantity) === Quantity.unknown) {
     const fixed = (cursor.vif & FIXED_TABLE) !== 0;
     qualifiers.push(
       fixed ? `unit_${lowerHex(cursor.vif & 0x3f)}` : `vif_${spell(cursor, cursor.vifOffset, cursor.vifeOffset)}`,
@@ -25,10 +29,10 @@ export function qualifiersOf(cursor: RecordCursor, meaning: Meaning): string[] {
     }
     const row = Vife.vifeRow(code);
     const effect = Vife.VIFE_ROWS[row + Vife.EFFECT];
-    const words = Vife.VIFE_ROWS[row + Vife.WORDS] as string;
+    const text = Vife.VIFE_ROWS[row + Vife.WORDS] as string;
     const next = at + Vife.vifeLength(code);
     if (effect === Vife.RESERVED) qualifiers.push(`vife_${spell(cursor, at, next)}`);
-    else if (words && effect !== Vife.PROBLEM && effect !== Vife.ACTION) qualifiers.push(...words.split(" "));
+    else if (text && effect !== Vife.PROBLEM && effect !== Vife.ACTION) qualifiers.push(...text.split(" "));
     at = next;
   }
   if (meaning.qualifier) qualifiers.push(meaning.qualifier);
@@ -38,46 +42,53 @@ export function qualifiersOf(cursor: RecordCursor, meaning: Meaning): string[] {
 /** A key always starts with the VIF's quantity. Whatever is 0 or instantaneous is left out. */
 export function keyOf(cursor: RecordCursor, meaning: Meaning, qualifiers: readonly string[]): string {
   let key = meaning.of ?? meaning.quantity;
-  if (key === "custom") key += slug(readText(cursor, cursor.textOffset, cursor.textLength));
+  if (key === Quantity.custom) key += slug(readText(cursor, cursor.textOffset, cursor.textLength));
   if (qualifiers.length) key += `_${qualifiers.join("_")}`;
   if (meaning.of) key += `_${meaning.quantity}`;
-  if (meaning.function !== "instantaneous") key += `_${meaning.function}`;
+  if (meaning.function !== INSTANTANEOUS) key += `_${meaning.function}`;
   if (meaning.tariff) key += `_tariff_${meaning.tariff}`;
   if (meaning.subunit) key += `_subunit_${meaning.subunit}`;
-  if (meaning.storage) key += `_storage_${meaning.storage}`;
+  if (meaning.storage) key += STORAGE_INFIX + meaning.storage;
   return key;
 }
 
-/** Numbers the keys that recur in a readout. It keeps their hashes, because the keys themselves would fill the heap. */
+/**
+ * Numbers the keys that recur in a readout. It keeps their hashes, because the keys themselves would fill the heap:
+ * four bytes a record, which is less than most records take in the readout.
+ */
 export class KeyCounter {
-  #hashes = new Int32Array(16);
+  #hashes = new Int32Array(HASHES_GROWTH);
   #count = 0;
 
   /** The second `volume` becomes `volume__2`. No other key holds two underscores in a row. */
   unique(key: string): string {
     const hash = hashText(key);
-    if (this.#count === this.#hashes.length) {
-      const grown = new Int32Array(2 * this.#count);
-      grown.set(this.#hashes);
-      this.#hashes = grown;
+    const count = this.#count++;
+    let hashes = this.#hashes;
+    if (count === hashes.length) {
+      this.#hashes = new Int32Array(count + HASHES_GROWTH);
+      this.#hashes.set(hashes);
+      hashes = this.#hashes;
     }
-    this.#hashes[this.#count] = hash;
+    hashes[count] = hash;
     let occurrence = 1;
-    for (let at = this.#hashes.indexOf(hash); at < this.#count; at = this.#hashes.indexOf(hash, at + 1)) occurrence++;
-    this.#count++;
+    for (let at = hashes.indexOf(hash); at < count; at = hashes.indexOf(hash, at + 1)) occurrence++;
     return occurrence === 1 ? key : `${key}__${occurrence}`;
   }
 }
 
 /** The text's letters and digits, and a hash if that loses anything: one meter has both "C" and "c". */
 function slug(text: string): string {
-  const words =
-    text
-      .slice(0, SLUG_LENGTH)
-      .toLowerCase()
-      .match(/[a-z0-9]+/g) ?? [];
-  const readable = words.map((word) => `_${word}`).join("");
-  return text === (words[0] ?? "") ? readable : `${readable}_${lowerHex(hashText(text) >>> 16, 4)}`;
+  let readable = "";
+  let inWord = false;
+  // Not a regular expression, which XS would compile at each call.
+  for (const character of text.slice(0, SLUG_LENGTH).toLowerCase()) {
+    const isKept = (character >= "a" && character <= "z") || (character >= "0" && character <= "9");
+    if (isKept) readable += inWord ? character : `_${character}`;
+    inWord = isKept;
+  }
+  const isWhole = text === readable.slice(1) && !text.includes("_");
+  return isWhole ? readable : `${readable}_${lowerHex(hashText(text) >>> 16, 4)}`;
 }
 
 /** The last byte's extension bit only says that more follows. */

@@ -3,6 +3,7 @@ import { HASH_SEED, mix } from "./hash.js";
 
 /** Whether a plain frame ends its records with DIF 1F. A last byte of 1F inside a value or a 0F block is data. */
 export function moreFollows(frame: Uint8Array): boolean {
+  if (!frame.includes(DIF_MORE_FOLLOWS)) return false;
   const cursor = new RecordCursor(frame);
   while (cursor.next()) if (cursor.dif === DIF_MORE_FOLLOWS) return true;
   return false;

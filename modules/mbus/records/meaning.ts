@@ -8,7 +8,7 @@ import {
   type RecordCursor,
   type RecordFunction,
 } from "./cursor.js";
-import { DURATION_UNITS, Unit, unitFor } from "./units.js";
+import { conversionRow, DURATION_UNITS, Unit, unitFor } from "./units.js";
 import * as Vif from "./vif.js";
 import * as Vife from "./vife.js";
 import { words } from "./words.js";
@@ -75,9 +75,12 @@ export class Meaning {
   /** Tells registers of one quantity apart, such as forward and backward. 0 for the main one. */
   register = 0;
   phase = 0;
+  /** The `conversionRow` of `counted`. */
+  conversion = -1;
 
   resolve(cursor: RecordCursor): void {
-    this.function = cursor.function;
+    const role = cursor.function;
+    this.function = role;
     this.storage = cursor.storage;
     this.tariff = cursor.tariff;
     this.subunit = cursor.subunit;
@@ -86,33 +89,44 @@ export class Meaning {
     this.ownUnit = false;
     this.plain = true;
     this.resolveVif(cursor);
-    if (cursor.vifeOffset < cursor.vifeEnd) this.#readVifes(cursor);
-    // A rate of degrees has no freezing point to take off.
-    if (this.of && this.counted === Unit.fahrenheit) this.counted = Unit.fahrenheitDifference;
-    this.unit = unitFor(this.counted);
-    this.counter = this.plain && !this.of && this.#accumulates(cursor);
+    let accumulates = role !== MAXIMUM && role !== MINIMUM;
+    if (cursor.vifeOffset < cursor.vifeEnd) {
+      this.#readVifes(cursor);
+      // A rate of degrees has no freezing point to take off.
+      if (this.of && this.counted === Unit.fahrenheit) this.counted = Unit.fahrenheitDifference;
+      accumulates &&= this.plain && !this.of;
+    }
+    const { counted } = this;
+    const conversion = counted === null ? -1 : conversionRow(counted);
+    this.conversion = conversion;
+    this.unit = unitFor(counted, conversion);
+    this.counter = accumulates && this.#isTotal(cursor);
   }
 
   /** The first step of `resolve`: quantity, kind and scale as the VIF alone gives them. */
   resolveVif(cursor: RecordCursor): void {
-    const row = Vif.vifRow(cursor.vif);
-    const step = cursor.vif - (Vif.VIF_ROWS[row] as number);
-    this.#take(Vif.VIF_ROWS, row);
-    if (this.kind === Vif.MEASURED || this.kind === Vif.TOTAL) this.exponent += step;
-    else if (this.kind === Vif.DURATION) {
+    const { vif } = cursor;
+    const row = Vif.vifRow(vif);
+    const step = vif - (Vif.VIF_ROWS[row] as number);
+    const kind = this.#take(Vif.VIF_ROWS, row);
+    if (kind === Vif.MEASURED || kind === Vif.TOTAL) this.exponent += step;
+    else if (kind === Vif.DURATION) {
       this.counted = DURATION_UNITS[this.exponent + step]!;
       this.exponent = 0;
-    } else if (this.kind === Vif.LONG_DURATION && step) this.counted = Unit.year;
+    } else if (kind === Vif.LONG_DURATION && step) this.counted = Unit.year;
 
-    if (cursor.vif === PLAIN_TEXT_VIF) this.#readTextUnit(cursor);
-    else if (this.quantity === Quantity.date_time && (cursor.dif & 0x0f) === DIF_24_BITS) this.quantity = Quantity.time;
+    if (vif === PLAIN_TEXT_VIF) this.#readTextUnit(cursor);
+    else if ((cursor.dif & 0x0f) === DIF_24_BITS && this.quantity === Quantity.date_time) this.quantity = Quantity.time;
   }
 
-  #take(rows: readonly (string | number | null)[], row: number): void {
+  /** Returns the row's kind. */
+  #take(rows: readonly (string | number | null)[], row: number): number {
+    const kind = rows[row + Vif.KIND] as number;
     this.quantity = rows[row + Vif.QUANTITY] as string;
     this.counted = rows[row + Vif.UNIT] as string | null;
-    this.kind = rows[row + Vif.KIND] as number;
+    this.kind = kind;
     this.exponent = rows[row + Vif.SCALE] as number;
+    return kind;
   }
 
   #readTextUnit(cursor: RecordCursor): void {
@@ -185,13 +199,12 @@ export class Meaning {
     else this.#replace(Quantity.non_metric, Vif.RAW, null);
   }
 
-  #accumulates(cursor: RecordCursor): boolean {
-    if (this.function === MAXIMUM || this.function === MINIMUM) return false;
-    if (this.kind === Vif.TOTAL || this.kind === Vif.UNSIGNED_TOTAL) return true;
-    const { quantity } = this;
+  #isTotal(cursor: RecordCursor): boolean {
+    const { kind, quantity } = this;
+    if (kind === Vif.TOTAL || kind === Vif.UNSIGNED_TOTAL) return true;
     // Pulse adapters count in wide whole numbers. Narrow or scaled ones are power factors and the like.
     if (quantity === Quantity.dimensionless) {
-      return this.kind !== Vif.RAW && this.exponent === 0 && cursor.dataLength >= 4 && cursor.coding !== Coding.real;
+      return kind !== Vif.RAW && this.exponent === 0 && cursor.dataLength >= 4 && cursor.coding !== Coding.real;
     }
     return quantity === Quantity.on_time || quantity === Quantity.operating_time;
   }

@@ -1,5 +1,7 @@
 import { frozen } from "../../base/frozen.js";
+import { INSTANTANEOUS } from "./cursor.js";
 import type { DataRecord } from "./record.js";
+import { words } from "./words.js";
 
 /** Codes that do not read well with spaces for their underscores. */
 const WORDING = frozen<Readonly<Record<string, string>>>({
@@ -27,27 +29,29 @@ const WORDING = frozen<Readonly<Record<string, string>>>({
   l3_l1: "L3–L1",
 });
 
-const DATES = frozen<readonly string[]>(["date", "date_time"]);
+const Quantity = words("date", "date_time", "time_point", "unknown", "custom");
+const NO_QUALIFIERS = frozen<readonly string[]>([]);
 /** These end the phrase that "first" or "last" begins. */
 const EDGES = frozen<readonly string[]>(["begin", "end"]);
 
 /** A name in English, such as "Energy, tariff 2, due date". */
 export function nameOf(record: DataRecord): string {
-  const { quantity, of, storage, qualifiers = [] } = record;
-  const role = record.function === "instantaneous" ? undefined : record.function;
-  const isDate = DATES.includes(quantity);
+  const { quantity, of, storage, qualifiers = NO_QUALIFIERS } = record;
+  const role = record.function === INSTANTANEOUS ? undefined : record.function;
+  const isDate = quantity === Quantity.date || quantity === Quantity.date_time;
   const isNext = isDate && !role && storage > 0 && qualifiers.includes("future");
   // Storage 1 holds the values of the last due date, and its date is that day.
   const isDueDate = isNext || (isDate && !role && storage === 1);
-  const isTimeOf = quantity === "time_point" && !DATES.includes(of!);
+  const isTimeOf = quantity === Quantity.time_point && of !== Quantity.date && of !== Quantity.date_time;
   const isTimeOfRole = role !== undefined && (isDate || (isTimeOf && role !== "error"));
 
   let name = subjectOf(record);
   if (isDueDate) name = isNext ? "next due date" : "due date";
   else if (isTimeOf) name = `time of ${isTimeOfRole ? `${role} ` : ""}${name}`;
   else if (isTimeOfRole) name += ` of ${role}`;
-  else if (of && quantity !== "time_point") name = `${wording(quantity)} of ${name}`;
-  for (const qualifier of qualifiers) {
+  else if (of && quantity !== Quantity.time_point) name = `${wording(quantity)} of ${name}`;
+  for (let index = 0; index < qualifiers.length; index++) {
+    const qualifier = qualifiers[index]!;
     if (!isNext || qualifier !== "future") name += `${EDGES.includes(qualifier) ? "" : ","} ${wording(qualifier)}`;
   }
   if (role && !isTimeOfRole) name += `, ${wording(role)}`;
@@ -60,14 +64,15 @@ export function nameOf(record: DataRecord): string {
 
 function subjectOf({ quantity, of, unitText }: DataRecord): string {
   const subject = of ?? quantity;
-  if (subject === "unknown") return "unknown value";
-  return subject === "custom" && unitText ? `${wording(subject)} "${unitText}"` : wording(subject);
+  if (subject === Quantity.unknown) return "unknown value";
+  return subject === Quantity.custom && unitText ? `${wording(subject)} "${unitText}"` : wording(subject);
 }
 
 /** A code in words. */
 export function wording(code: string): string {
   if (Object.hasOwn(WORDING, code)) return WORDING[code]!;
+  if (!code.includes("_")) return code;
   if (code.startsWith("code_")) return `code ${code.slice(5).toUpperCase()}`;
-  const words = code.replaceAll("_", " ");
-  return code.startsWith("vif") ? words.toUpperCase() : words;
+  const text = code.replaceAll("_", " ");
+  return code.startsWith("vif") ? text.toUpperCase() : text;
 }

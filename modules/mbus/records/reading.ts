@@ -1,11 +1,11 @@
 import type { Failure } from "../../base/failure.js";
 import { json, jsonMembers } from "../../base/json.js";
 import { buildRecord } from "./build.js";
-import { RecordCursor } from "./cursor.js";
+import { DIF_MORE_FOLLOWS, INSTANTANEOUS, RecordCursor } from "./cursor.js";
 import { cursorFailure } from "./faults.js";
 import { type Header, readHeader } from "./header.js";
 import { HeadlineChooser } from "./headlines.js";
-import { KeyCounter, keyOf, qualifiersOf } from "./keys.js";
+import { KeyCounter, keyOf, qualifiersOf, STORAGE_INFIX } from "./keys.js";
 import { Meaning } from "./meaning.js";
 import { type Keying, openReadout } from "./readout.js";
 import type { DataRecord, Labeller } from "./record.js";
@@ -49,6 +49,11 @@ export interface ReadingJson extends Head {
   error?: ReturnType<Failure["toJSON"]>;
 }
 
+export interface Selection {
+  readonly headlines: DataRecord[];
+  readonly picked: DataRecord[];
+}
+
 /** A meter's readout, decoded on demand. Whatever the bytes, it never throws: see `error`. */
 export class Reading {
   readonly header: Header | undefined;
@@ -58,6 +63,8 @@ export class Reading {
   readonly #labeller: Labeller | undefined;
   #error: Failure | undefined;
   #headlines: number[] | undefined;
+  #headlineKeysMayRecur = false;
+  #announcesMore = false;
 
   constructor(readout: Uint8Array, options: ReadingOptions = {}) {
     const { plain, error } = openReadout(readout, options);
@@ -72,6 +79,14 @@ export class Reading {
   get error(): Failure | undefined {
     this.#analyze();
     return this.#error ?? this.#labeller?.error;
+  }
+
+  /**
+   * Whether records may be missing: the readout has a fault, or its last telegram announces a further one.
+   * Some meters always announce one, so a readout has broken off only if it also lacks a record that it should have.
+   */
+  get partial(): boolean {
+    return this.error !== undefined || this.#announcesMore;
   }
 
   head(): Head {
@@ -104,7 +119,8 @@ export class Reading {
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
     const keyCounter = new KeyCounter();
-    while (this.#advance(cursor, meaning)) {
+    while (cursor.next()) {
+      this.#resolve(cursor, meaning);
       const qualifiers = qualifiersOf(cursor, meaning);
       yield this.#build(cursor, meaning, keyCounter.unique(keyOf(cursor, meaning, qualifiers)), qualifiers);
     }
@@ -112,36 +128,17 @@ export class Reading {
 
   /** The few records that the meter is installed for, the most important first. */
   headlines(): DataRecord[] {
-    const indices = this.#analyze();
-    const last = Math.max(...indices);
-    const chosen: DataRecord[] = [];
-    const cursor = new RecordCursor(this.plain);
-    const meaning = new Meaning();
-    const keyCounter = new KeyCounter();
-    while (cursor.index < last && this.#advance(cursor, meaning)) {
-      // Only such a record can have a headline's key.
-      if (meaning.storage || meaning.function !== "instantaneous") continue;
-      const qualifiers = qualifiersOf(cursor, meaning);
-      const key = keyCounter.unique(keyOf(cursor, meaning, qualifiers));
-      const rank = indices.indexOf(cursor.index);
-      if (rank >= 0) chosen[rank] = this.#build(cursor, meaning, key, qualifiers);
-    }
-    return chosen;
+    return this.#select(this.#analyze(), []).headlines;
   }
 
   /** The records with these keys, in wire order. A key that the readout lacks is skipped. */
   pick(keys: readonly string[]): DataRecord[] {
-    const picked: DataRecord[] = [];
-    const cursor = new RecordCursor(this.plain);
-    const meaning = new Meaning();
-    const keyCounter = new KeyCounter();
-    while (picked.length < keys.length && this.#advance(cursor, meaning)) {
-      if (!couldBeAmong(keys, meaning)) continue;
-      const qualifiers = qualifiersOf(cursor, meaning);
-      const key = keyCounter.unique(keyOf(cursor, meaning, qualifiers));
-      if (keys.includes(key)) picked.push(this.#build(cursor, meaning, key, qualifiers));
-    }
-    return picked;
+    return this.#select([], keys).picked;
+  }
+
+  /** `headlines` and `pick` for the cost of one. A record that is in both is one object. */
+  summary(keys: readonly string[]): Selection {
+    return this.#select(this.#analyze(), keys);
   }
 
   /** The whole reading at once. `json` writes it with every digit, `JSON.stringify` with those of a double. */
@@ -149,46 +146,73 @@ export class Reading {
     return { ...this.head(), records: [...this.records()], error: this.error };
   }
 
-  #advance(cursor: RecordCursor, meaning: Meaning): boolean {
-    if (!cursor.next()) return false;
+  /** Builds the records at these positions and those with these keys. Of all others it decodes as little as it can. */
+  #select(indices: readonly number[], keys: readonly string[]): Selection {
+    const headlines: DataRecord[] = [];
+    const picked: DataRecord[] = [];
+    const cursor = new RecordCursor(this.plain);
+    const meaning = new Meaning();
+    const keyCounter = new KeyCounter();
+    const countsPresent = indices.length > 0 && this.#headlineKeysMayRecur;
+    // A profile's label may change the storage number.
+    const skipsStored = !this.#labeller?.label && !keys.some((key) => key.includes(STORAGE_INFIX));
+    for (let left = indices.length; (left || picked.length < keys.length) && cursor.next(); ) {
+      const rank = indices.indexOf(cursor.index);
+      const isSought = picked.length < keys.length;
+      if (rank < 0 && (!(isSought || countsPresent) || (skipsStored && cursor.storage))) continue;
+      this.#resolve(cursor, meaning);
+      const mayRecur = left > 0 && countsPresent && !meaning.storage && meaning.function === INSTANTANEOUS;
+      if (rank < 0 && !mayRecur && !(isSought && startsAny(keys, meaning.of ?? meaning.quantity))) continue;
+      const qualifiers = qualifiersOf(cursor, meaning);
+      let key = keyOf(cursor, meaning, qualifiers);
+      if (mayRecur || (isSought && startsAny(keys, key))) key = keyCounter.unique(key);
+      const isPicked = isSought && keys.includes(key);
+      if (rank < 0 && !isPicked) continue;
+      const record = this.#build(cursor, meaning, key, qualifiers);
+      if (isPicked) picked.push(record);
+      if (rank < 0) continue;
+      headlines[rank] = record;
+      left--;
+    }
+    return { headlines, picked };
+  }
+
+  #resolve(cursor: RecordCursor, meaning: Meaning): void {
     meaning.resolve(cursor);
     this.#labeller?.label?.(meaning, cursor);
-    return true;
   }
 
   #build(cursor: RecordCursor, meaning: Meaning, key: string, qualifiers: string[]): DataRecord {
     const record = buildRecord(cursor, meaning, key, qualifiers);
-    record.headline = this.#analyze().includes(cursor.index);
+    if (!record.storage) record.headline = this.#analyze().includes(cursor.index);
     this.#labeller?.amend?.(record, cursor);
     return record;
   }
 
-  /** Walks the readout once, without text, for the headlines' positions and the first fault. */
+  /** Walks the readout once, without text, for the headlines' positions, the first fault and how it ends. */
   #analyze(): number[] {
     if (this.#headlines) return this.#headlines;
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
     const chooser = new HeadlineChooser(this.header?.mediumCode ?? ABSENT);
+    const isLabelled = this.#labeller?.label !== undefined;
     while (cursor.next()) {
-      if (cursor.storage && !this.#labeller?.label) continue;
-      meaning.resolve(cursor);
-      this.#labeller?.label?.(meaning, cursor);
+      if (!isLabelled && (cursor.storage || cursor.function !== INSTANTANEOUS)) continue;
+      this.#resolve(cursor, meaning);
       chooser.offer(cursor, meaning);
     }
     // Where a frame is broken or the key is wrong, that is the cause of what the cursor finds in the frame.
     const isConsequence = cursor.fault === "encrypted" && cursor.telegram.next >= this.plain.length;
     if (!this.#error || !isConsequence) this.#error = cursorFailure(cursor) ?? this.#error;
+    this.#announcesMore = cursor.dif === DIF_MORE_FOLLOWS && cursor.offset > cursor.telegram.start;
+    this.#headlineKeysMayRecur = chooser.keysMayRecur;
     this.#headlines = chooser.choose();
     return this.#headlines;
   }
 }
 
-function couldBeAmong(keys: readonly string[], meaning: Meaning): boolean {
-  const start = meaning.of ?? meaning.quantity;
-  for (let index = 0; index < keys.length; index++) {
-    const key = keys[index]!;
-    if (key.startsWith(start) && (!meaning.storage || key.includes("_storage_"))) return true;
-  }
+function startsAny(keys: readonly string[], start: string): boolean {
+  for (let index = 0; index < keys.length; index++) if (keys[index]!.startsWith(start)) return true;
   return false;
 }
 

@@ -90,9 +90,8 @@ export class Telegram {
   /** An unsigned field of up to six bytes, in the telegram's byte order. */
   unsigned(bytes: Uint8Array, offset: number, length: number): number {
     let value = 0;
-    for (let index = 0; index < length; index++) {
-      value = value * 256 + bytes[offset + (this.msbFirst ? index : length - 1 - index)]!;
-    }
+    if (this.msbFirst) for (let at = offset; at < offset + length; at++) value = value * 256 + bytes[at]!;
+    else for (let at = offset + length - 1; at >= offset; at--) value = value * 256 + bytes[at]!;
     return value;
   }
 

@@ -25,6 +25,7 @@ const CONVERSIONS = frozen<readonly (string | null)[]>([
   "°F", "°C", "5",
   "Δ°F", "K", "5",
 ]);
+const COUNTED_UNITS = frozen(CONVERSIONS.filter((_, index) => index % 3 === 0));
 const FIRST_IN_NINTHS = CONVERSIONS.indexOf("MJ/h");
 /** No decimal holds a ninth, so such a value is rounded, to this many more places than the meter gave. */
 const EXTRA_PLACES = 2;
@@ -43,18 +44,21 @@ export const Unit = frozen({
 /** By the last two bits of a duration's code. */
 export const DURATION_UNITS = frozen<readonly string[]>(["s", "min", "h", "day"]);
 
-/** The unit in which values are given that a meter counts in `counted`. */
-export function unitFor(counted: string | null): string | null {
-  const row = conversionRow(counted);
+/** The unit in which values are given that a meter counts in `counted`. `row` is its `conversionRow`. */
+export function unitFor(counted: string | null, row: number): string | null {
   return row < 0 ? counted : (CONVERSIONS[row + 1] as string | null);
 }
 
-export function convert(value: Decimal, counted: string | null): Decimal {
-  const row = conversionRow(counted);
-  if (row < 0) return value;
-  const fromZero = counted === Unit.fahrenheit ? value.minus(new Decimal(32n)) : value;
-  const product = fromZero.times(Decimal.parse(CONVERSIONS[row + 2]!)!);
+export function convert(value: Decimal, row: number): Decimal {
+  const fromZero = CONVERSIONS[row] === Unit.fahrenheit ? value.minus(new Decimal(32n)) : value;
+  const product = fromZero.times(factorOf(CONVERSIONS[row + 2]!));
   return row < FIRST_IN_NINTHS ? product : ninthOf(product);
+}
+
+/** Not `Decimal.parse`, whose regular expression costs XS more than the rest of a record. */
+function factorOf(text: string): Decimal {
+  const [whole, fraction = ""] = text.split(".");
+  return new Decimal(BigInt(whole + fraction), 0 - fraction.length);
 }
 
 function ninthOf(value: Decimal): Decimal {
@@ -63,7 +67,7 @@ function ninthOf(value: Decimal): Decimal {
   return new Decimal((coefficient + (coefficient < 0n ? -4n : 4n)) / 9n, exponent);
 }
 
-function conversionRow(counted: string | null): number {
-  const index = CONVERSIONS.indexOf(counted);
-  return index % 3 === 0 ? index : -1;
+/** Negative for a unit that needs no conversion. */
+export function conversionRow(counted: string | null): number {
+  return 3 * COUNTED_UNITS.indexOf(counted);
 }

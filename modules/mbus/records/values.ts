@@ -1,6 +1,6 @@
 import { Decimal } from "../../base/decimal.js";
 import { hexNumber, toHex } from "../../base/hex.js";
-import type { RecordCursor } from "./cursor.js";
+import { Coding, type RecordCursor } from "./cursor.js";
 import { readTimePoint } from "./dates.js";
 import type { Meaning } from "./meaning.js";
 import { convert } from "./units.js";
@@ -10,35 +10,40 @@ const VIF_IDENTIFICATION = 0x79;
 /** The most bytes whose value a double holds exactly. */
 const EXACT_BYTES = 6;
 const FLOAT_DIGITS = 9;
+/** A normal single keeps so many digits, so a shorter decimal shows in them with trailing zeros. */
+const SAFE_FLOAT_DIGITS = 6;
 
 /** The value of the record under the cursor, in the meaning's unit, or null where the meter has no valid one. */
 export function readValue(cursor: RecordCursor, meaning: Meaning): Decimal | string | null {
   const { coding } = cursor;
-  if (meaning.problem || coding === "none") return null;
-  if (meaning.kind === CONTAINER) return toHex(cursor.data());
-  if (coding === "text") {
+  const { kind } = meaning;
+  if (meaning.problem || coding === Coding.none) return null;
+  if (kind === CONTAINER) return toHex(cursor.data());
+  if (coding === Coding.text) {
     const text = readText(cursor, cursor.dataOffset, cursor.dataLength);
-    return meaning.kind === IDENTIFIER ? withoutPadding(text) : text;
+    return kind === IDENTIFIER ? withoutPadding(text) : text;
   }
-  if (coding === "binary") return digitsOf(cursor);
+  if (coding === Coding.binary) return digitsOf(cursor);
   if (cursor.dataLength === 0) return null;
-  if (meaning.kind === TIME_POINT) return readTimePoint(cursor);
-  if (meaning.kind === IDENTIFIER) return readIdentifier(cursor);
-  const number = readNumber(cursor, meaning.kind);
-  return number && scale(number, meaning);
+  if (kind === TIME_POINT) return readTimePoint(cursor);
+  if (kind === IDENTIFIER) return readIdentifier(cursor);
+  const number = readNumber(cursor, kind, meaning.exponent);
+  return number && converted(number, meaning);
 }
 
 /** Where a counter in BCD runs out of digits. Binary ones wrap wherever their maker likes. */
 export function readRollover(cursor: RecordCursor, meaning: Meaning): Decimal | undefined {
-  if (!meaning.counter || cursor.coding !== "bcd") return undefined;
-  return scale(new Decimal(1n, 2 * cursor.dataLength), meaning);
+  if (!meaning.counter || cursor.coding !== Coding.bcd) return undefined;
+  return converted(new Decimal(1n, 2 * cursor.dataLength + meaning.exponent), meaning);
 }
 
 /** Latin-1, which mode 1 sends last character first. */
 export function readText(cursor: RecordCursor, offset: number, length: number): string {
+  const { bytes } = cursor;
+  const { msbFirst } = cursor.telegram;
   let text = "";
   for (let index = 0; index < length; index++) {
-    text += String.fromCharCode(cursor.bytes[offset + (cursor.telegram.msbFirst ? index : length - 1 - index)]!);
+    text += String.fromCharCode(bytes[offset + (msbFirst ? index : length - 1 - index)]!);
   }
   return text;
 }
@@ -52,22 +57,26 @@ function withoutPadding(text: string): string {
   return text.slice(start, end);
 }
 
-function scale(number: Decimal, meaning: Meaning): Decimal {
-  return convert(new Decimal(number.coefficient, number.exponent + meaning.exponent), meaning.counted);
+function converted(number: Decimal, { conversion }: Meaning): Decimal {
+  return conversion < 0 ? number : convert(number, conversion);
 }
 
-function readNumber(cursor: RecordCursor, kind: number): Decimal | null {
-  if (cursor.coding === "real") return readFloat(cursor);
-  if ((kind === DURATION || kind === LONG_DURATION) && cursor.coding === "integer") return readDuration(cursor);
+function readNumber(cursor: RecordCursor, kind: number, exponent: number): Decimal | null {
+  const { coding } = cursor;
+  if (coding === Coding.real) return readFloat(cursor, exponent);
   const unsigned = kind === UNSIGNED || kind === UNSIGNED_TOTAL || kind === IDENTIFIER;
-  const whole = cursor.coding === "integer" ? readInteger(cursor, unsigned, kind === RAW) : readBcd(cursor, unsigned);
-  return whole === null ? null : new Decimal(whole);
+  let whole: bigint | null;
+  if (coding !== Coding.integer) whole = readBcd(cursor, unsigned);
+  else if (kind === DURATION || kind === LONG_DURATION) whole = readDuration(cursor);
+  else whole = readInteger(cursor, unsigned, kind === RAW);
+  return whole === null ? null : new Decimal(whole, exponent);
 }
 
 /** No duration is negative: 16 bits of hours pass the sign bit in the fourth year. All ones mean "not known". */
-function readDuration(cursor: RecordCursor): Decimal | null {
+function readDuration(cursor: RecordCursor): bigint | null {
   const signed = readInteger(cursor, false, false);
-  return signed === null || signed === -1n ? null : new Decimal(readInteger(cursor, true, false)!);
+  if (signed === null || signed === -1n) return null;
+  return signed < 0n ? readInteger(cursor, true, false) : signed;
 }
 
 function readInteger(cursor: RecordCursor, unsigned: boolean, raw: boolean): bigint | null {
@@ -83,19 +92,22 @@ function readInteger(cursor: RecordCursor, unsigned: boolean, raw: boolean): big
 }
 
 function readBcd(cursor: RecordCursor, unsigned: boolean): bigint | null {
-  const signed = !unsigned && cursor.byte(cursor.dataLength - 1) >= 0xf0;
-  const digits = digitsOf(cursor).slice(signed ? 1 : 0);
-  if (!isDecimal(digits)) return null;
-  return signed || cursor.coding === "negativeBcd" ? -BigInt(digits) : BigInt(digits);
-}
-
-function isDecimal(digits: string): boolean {
-  for (let index = 0; index < digits.length; index++) if (digits.charCodeAt(index) > 0x39) return false;
-  return true;
+  const { bytes, dataOffset, dataLength } = cursor;
+  const step = cursor.telegram.msbFirst ? 1 : -1;
+  let at = step > 0 ? dataOffset : dataOffset + dataLength - 1;
+  const signed = !unsigned && bytes[at]! >= 0xf0;
+  let number = 0;
+  for (let index = 0; index < dataLength; index++, at += step) {
+    const byte = signed && !index ? bytes[at]! & 0x0f : bytes[at]!;
+    if (byte > 0x99 || (byte & 0x0f) > 9) return null;
+    number = 100 * number + byte - 6 * (byte >> 4);
+  }
+  const magnitude = BigInt(dataLength <= EXACT_BYTES ? number : digitsOf(cursor).slice(signed ? 1 : 0));
+  return signed || cursor.coding === Coding.negativeBcd ? -magnitude : magnitude;
 }
 
 /** The shortest decimal that gives the same single again. */
-function readFloat(cursor: RecordCursor): Decimal | null {
+function readFloat(cursor: RecordCursor, exponent: number): Decimal | null {
   const bits = cursor.telegram.unsigned(cursor.bytes, cursor.dataOffset, 4);
   const power = (bits >>> 23) & 0xff;
   if (power === 0xff) return null;
@@ -104,18 +116,22 @@ function readFloat(cursor: RecordCursor): Decimal | null {
   const value = (bits >>> 31 ? -step : step) * (fraction + (power ? 0x800000 : 0));
   // Not Math.fround, which in XS leaves integers unrounded. Below a power of two the singles lie twice as close.
   const reach = step / (fraction ? 2 : 4);
-  let digits = 1;
-  while (digits < FLOAT_DIGITS && Math.abs(Number(value.toPrecision(digits)) - value) >= reach) digits++;
-  return Decimal.parse(value.toPrecision(digits))!;
+  let places = power ? SAFE_FLOAT_DIGITS - 1 : 0;
+  let text = value.toExponential(places);
+  while (places < FLOAT_DIGITS - 1 && Math.abs(Number(text) - value) >= reach) text = value.toExponential(++places);
+  const [digits, tens] = text.split("e");
+  let coefficient = Math.round(Number(digits) * 10 ** places);
+  for (; places > 0 && coefficient % 10 === 0; places--) coefficient /= 10;
+  return new Decimal(BigInt(coefficient), Number(tens) - places + exponent);
 }
 
 /** A number where it is one. An id with hex digits is text, as in the header, and all F is unset. */
 function readIdentifier(cursor: RecordCursor): Decimal | string | null {
-  if (cursor.vif === VIF_IDENTIFICATION && cursor.coding === "integer" && cursor.dataLength === 8) {
+  if (cursor.vif === VIF_IDENTIFICATION && cursor.coding === Coding.integer && cursor.dataLength === 8) {
     return readSecondaryAddress(cursor);
   }
-  const number = readNumber(cursor, IDENTIFIER);
-  if (number || cursor.coding === "real") return number;
+  const number = readNumber(cursor, IDENTIFIER, 0);
+  if (number || cursor.coding === Coding.real) return number;
   const digits = digitsOf(cursor);
   return digits === "F".repeat(digits.length) ? null : digits;
 }

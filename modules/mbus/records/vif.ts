@@ -196,9 +196,13 @@ export const VIF_ROWS = frozen<readonly (string | number | null)[]>([
   NO_VIF, "manufacturer_data", null, CONTAINER, 0,
 ]);
 
+const PRIMARY_CODES = 0x80;
+/** Most records have a primary VIF, and this saves them the search. */
+const PRIMARY_ROWS = frozen(Array.from({ length: PRIMARY_CODES }, (_, code) => findRow(VIF_ROWS, WIDTH, code)));
+
 /** The index of the row that holds a code. */
 export function vifRow(code: number): number {
-  return findRow(VIF_ROWS, WIDTH, code);
+  return code < PRIMARY_CODES ? PRIMARY_ROWS[code]! : findRow(VIF_ROWS, WIDTH, code);
 }
 
 /** Searches a flat table whose rows start with ascending codes. */
