@@ -42,7 +42,7 @@ class ForkingFlash extends SimulatedFlash {
 }
 
 /** A cut during a step leaves each thing as it was before that step, or as it is after. */
-function assertBetween(before, after, found, sectorSize) {
+function assertBetween(before, after, found, sectorSize, told) {
   for (const part of ["documents", "readouts", "events", "sources"]) {
     if (!isDeepStrictEqual(found[part], before[part])) assert.deepEqual(found[part], after[part], part);
   }
@@ -51,7 +51,10 @@ function assertBetween(before, after, found, sectorSize) {
       const old = before[tier].get(position);
       // One step can give a reading its time and then drop it as the oldest.
       const inPassing = !after[tier].has(position) && old === text.replace(/@\d+$/, "@undefined");
-      if (text !== old && !inPassing) assert.equal(text, after[tier].get(position), tier);
+      // It can also write so many copies that the first of them are evicted again.
+      const evicted = old === undefined && position < Math.min(...after[tier].keys());
+      if (evicted) assert.ok(told.includes(text.split(" @")[0]), text);
+      else if (text !== old && !inPassing) assert.equal(text, after[tier].get(position), tier);
     }
     // A sector with a torn record is not written on, so the start-up may need one more, for which the oldest goes.
     const kept = [...before[tier].keys()].filter((position) => after[tier].has(position));
@@ -83,7 +86,7 @@ describe("a power cut", () => {
       assertAsTold(workload, after);
       for (const fork of flash.forks.splice(0)) {
         const survivor = new Logbook({ flash: fork, time: "2099-01-01" });
-        assertBetween(before, after, contentsOf(survivor), SECTOR_SIZE);
+        assertBetween(before, after, contentsOf(survivor), SECTOR_SIZE, workload.readings);
         const end = survivor.history.end();
         survivor.history.append(1, [volume(cuts)]);
         assert.equal(String(survivor.history.after(end).values[0].value), String(cuts));

@@ -80,8 +80,9 @@ describe("the store", () => {
       store.documents.put(0, new Uint8Array(2000).fill(count));
       if (count % 100 === 0) restart();
     }
-    assert.deepEqual([...new Set(flash.erasesBySector)], [10]);
-    assert.equal(store.status().erases, 10);
+    // Two values fill a sector, and each is written twice: 640 sectors, or 20 times all 32.
+    assert.deepEqual([...new Set(flash.erasesBySector)], [20]);
+    assert.equal(store.status().erases, 20);
   });
 
   describe("its documents", () => {

@@ -48,14 +48,14 @@ const CONSUMPTION_QUERY = frozen({
   to: TIME_FIELD,
 });
 const USUAL_COUNT = frozen({ hour: 24, day: 31, month: 12 });
-const MOST_PERIODS = 1500;
+const MAX_PERIODS = 1500;
 
 export const CONSUMPTION_ROUTES = frozen([
   {
     method: "GET",
     path: "/api/meters/{number}/series",
     access: "read",
-    handle: (request, { logger }) => content(JSON_TYPE, seriesJson(logger.history, askedSources(request, logger))),
+    handle: (request, { logger }) => content(JSON_TYPE, seriesJson(logger.history, requestedSources(request, logger))),
   },
   {
     method: "GET",
@@ -63,25 +63,25 @@ export const CONSUMPTION_ROUTES = frozen([
     access: "read",
     async handle(request, services) {
       const { logger, clock } = services;
-      const sources = askedSources(request, logger);
+      const sources = requestedSources(request, logger);
       const query = request.query(CONSUMPTION_QUERY);
       const period = PERIODS[query.period];
       const { from, to = currentTime(clock, "to") + 1 } = requestedRange(logger.zone, query);
       const end = period.index(logger.zone, to - 1) + 1;
       const first = from === undefined ? end - USUAL_COUNT[query.period] : period.index(logger.zone, from);
-      if (end - first > MOST_PERIODS) throw tooMany(end - first);
-      const series = await askedCounter(services, sources, query.key);
+      if (end - first > MAX_PERIODS) throw tooMany(end - first);
+      const series = await requestedCounter(services, sources, query.key);
       return content(JSON_TYPE, consumptionJson(services, query.period, { sources, series, period, first, end }));
     },
   },
 ] satisfies Route<HistoryServices>[]);
 
-function askedSources(request: Request, { history, meters }: HistoryServices["logger"]): number[] {
+function requestedSources(request: Request, { history, meters }: HistoryServices["logger"]): number[] {
   return history.withPredecessors(meters.require(request.parameter("number")).source);
 }
 
 /** Without a key, the meter's first counter. */
-async function askedCounter(
+async function requestedCounter(
   { logger: { history }, clock }: HistoryServices,
   sources: readonly number[],
   key: string | null,
@@ -126,6 +126,6 @@ function infoOf({ rollover, ...info }: Series): SeriesInfo {
 }
 
 function tooMany(count: number): Failure {
-  const message = `The range has ${count} periods, and at most ${MOST_PERIODS} are given at once. Ask for it in parts.`;
-  return new Failure("range-too-long", message, { count, max: MOST_PERIODS });
+  const message = `The range has ${count} periods, and at most ${MAX_PERIODS} are given at once. Ask for it in parts.`;
+  return new Failure("range-too-long", message, { count, max: MAX_PERIODS });
 }

@@ -44,7 +44,7 @@ export const EXPORT_ROUTES = frozen([
 
 function selectionOf(query: Values<typeof HISTORY_QUERY>, logger: HistoryServices["logger"]): Selection {
   const { from, to } = requestedRange(logger.zone, query);
-  const sources = askedSources(query.meter, query.id?.toUpperCase(), logger);
+  const sources = requestedSources(query.meter, query.id?.toUpperCase(), logger);
   if (query.step && !sources) {
     throw new Failure("missing-field", '"step" thins out one meter. Give "meter" or "id" too.', { field: "meter" });
   }
@@ -58,7 +58,7 @@ function selectionOf(query: Values<typeof HISTORY_QUERY>, logger: HistoryService
 }
 
 /** A number means a place in the list, with the meters that were exchanged there. An id finds removed meters too. */
-function askedSources(
+function requestedSources(
   meter: number | null,
   id: string | undefined,
   { history, meters }: HistoryServices["logger"],

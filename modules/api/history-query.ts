@@ -27,8 +27,8 @@ export function requestedRange(
   zone: TimeZone,
   query: { from: string | null; to: string | null },
 ): { from: number | undefined; to: number | undefined } {
-  const from = askedTime(zone, "from", query.from);
-  const to = askedTime(zone, "to", query.to);
+  const from = requestedTime(zone, "from", query.from);
+  const to = requestedTime(zone, "to", query.to);
   if (from === undefined || to === undefined || from < to) return { from, to };
   throw new Failure("invalid-range", '"to" must be later than "from". The range ends just before "to".');
 }
@@ -53,7 +53,7 @@ export function* formatResults<Item>(
   }
 }
 
-function askedTime(zone: TimeZone, field: string, text: string | null): number | undefined {
+function requestedTime(zone: TimeZone, field: string, text: string | null): number | undefined {
   const utc = text === null ? undefined : zone.parseLocal(text);
   if (text === null || utc !== undefined) return utc;
   const expected = "a month, date or time in ISO 8601, such as 2026-01-31 or 2026-01-31T12:00Z";

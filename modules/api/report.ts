@@ -35,7 +35,7 @@ export const REPORT_ROUTES = frozen([
     path: "/api/report",
     access: "read",
     handle(request, services) {
-      const { month, report } = askedReport(request.query(REPORT_QUERY).month, services);
+      const { month, report } = requestedReport(request.query(REPORT_QUERY).month, services);
       return content(JSON_TYPE, reportJson(month, report));
     },
   },
@@ -45,14 +45,14 @@ export const REPORT_ROUTES = frozen([
     access: "read",
     handle(request, services) {
       const query = request.query(CSV_QUERY);
-      const { month, report } = askedReport(query.month, services);
+      const { month, report } = requestedReport(query.month, services);
       return download(CSV_TYPE, `report-${month}.csv`, reportCsv(report, new CsvWriter(query.dialect)));
     },
   },
 ] satisfies Route<HistoryServices>[]);
 
 /** Without a month, the last one that is over. */
-function askedReport(asked: string | null, { logger, clock }: HistoryServices): { month: string; report: Report } {
+function requestedReport(asked: string | null, { logger, clock }: HistoryServices): { month: string; report: Report } {
   const { history, meters, zone } = logger;
   const index = asked ? zone.monthOf(zone.parseLocal(asked)!) : zone.monthOf(currentTime(clock, "month")) - 1;
   const month = zone.iso(zone.monthStart(index)).slice(0, "2026-01".length);

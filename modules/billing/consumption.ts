@@ -19,23 +19,23 @@ export interface ConsumptionQuery {
   readonly end: number;
 }
 
-/** One tally for each period, also for those without readings. */
+/** One total for each period, also for those without readings. */
 export function* consumption(history: History, zone: TimeZone, query: ConsumptionQuery): PausableIterator<PeriodTotal> {
   const { sources, series, period, end } = query;
   for (let first = query.first; first < end; first += BATCH) {
-    const tallies: PeriodTotal[] = [];
+    const totals: PeriodTotal[] = [];
     for (let index = first; index < Math.min(end, first + BATCH); index++) {
-      tallies.push(new PeriodTotal(period.start(zone, index), period.start(zone, index + 1), period.tolerance));
+      totals.push(new PeriodTotal(period.start(zone, index), period.start(zone, index + 1), period.tolerance));
     }
-    const range = { from: tallies[0]!.from, to: tallies.at(-1)!.to };
+    const range = { from: totals[0]!.from, to: totals.at(-1)!.to };
     let previous: Point | undefined;
     for (const source of sources) {
       for (const point of counterPoints(history, source, series, period, range)) {
-        if (point && previous) for (const tally of tallies) tally.addStep(previous, point);
+        if (point && previous) for (const total of totals) total.addStep(previous, point);
         previous = point ?? previous;
         yield undefined;
       }
     }
-    yield* tallies;
+    yield* totals;
   }
 }

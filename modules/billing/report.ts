@@ -7,7 +7,7 @@ import type { PausableIterator, TimeRange } from "../logger/history/sample.js";
 import { collectSeries, sameSeries } from "../logger/history/series.js";
 import type { MeterEntry } from "../logger/meters/entry.js";
 import type { TimeZone } from "../logger/time/zone.js";
-import { CATALOG_KEYS } from "../storage/mirrored-table.js";
+import { CATALOG_KEYS } from "../storage/store.js";
 import { type Note, PeriodTotal, type Point } from "./period-total.js";
 import { counterPoints, pointsOf, samplesAround } from "./points.js";
 
@@ -87,30 +87,30 @@ export class Report {
     const counters = all.filter(({ counter }) => counter);
     let rows = 0;
     for (const series of counters.length ? counters : all) {
-      const tally = new PeriodTotal(this.#month.from, this.#month.to, PERIODS.month.tolerance);
+      const total = new PeriodTotal(this.#month.from, this.#month.to, PERIODS.month.tolerance);
       const pointsFor = series.counter ? counterPoints : pointsOf;
       let previous: Point | undefined;
       let lone: Point | undefined;
       for (const point of pointsFor(history, source.source, series, PERIODS.month, this.#month)) {
-        if (point && previous) tally.addStep(previous, point);
+        if (point && previous) total.addStep(previous, point);
         // A month with one reading has no step, and still a last value.
-        if (point && point.utc >= tally.from && point.utc < tally.to + HOUR) lone = point;
+        if (point && point.utc >= total.from && point.utc < total.to + HOUR) lone = point;
         previous = point ?? previous;
         yield undefined;
       }
-      const end = tally.last ?? lone;
+      const end = total.last ?? lone;
       if (!end) continue;
       rows++;
-      yield this.#row(source, series, tally, end, replaced);
+      yield this.#row(source, series, total, end, replaced);
     }
     return rows;
   }
 
-  #row(source: PhysicalMeter, series: Series, tally: PeriodTotal, end: Point, replaced: boolean): ReportRow {
+  #row(source: PhysicalMeter, series: Series, total: PeriodTotal, end: Point, replaced: boolean): ReportRow {
     const { zone, now = Infinity } = this.#parts;
-    const { first, from, to } = tally;
+    const { first, from, to } = total;
     const exchanged = (replaced && end.utc < to) || (source.replaces !== undefined && (first ?? end).utc > from + HOUR);
-    const notes: Note[] = series.counter ? tally.notes : [];
+    const notes: Note[] = series.counter ? total.notes : [];
     return {
       ...emptyRow(source),
       key: series.key,
@@ -120,8 +120,8 @@ export class Report {
       start: first?.value ?? null,
       endTime: zone.iso(end.utc),
       end: end.value,
-      consumption: series.counter ? tally.amount : null,
-      complete: to <= now && (series.counter ? tally.complete : to - end.utc <= PERIODS.month.tolerance),
+      consumption: series.counter ? total.amount : null,
+      complete: to <= now && (series.counter ? total.complete : to - end.utc <= PERIODS.month.tolerance),
       notes: exchanged ? [...notes, "exchanged"] : notes,
     };
   }

@@ -11,19 +11,22 @@ export const AREA = frozen({
   readings: 6,
   daily: 7,
   monthly: 8,
+  documentsCopy: 9,
 });
 
-/** Two sectors for each area, and room to move. */
+export const LAST_AREA = AREA.documentsCopy;
+
+/** Two sectors for each area, and some for compaction. */
 export const MIN_SECTORS = 32;
 
 /** How much of the flash the live contents of a table may fill. */
 export const TABLE_SHARE = frozen({ documents: 0.16, readouts: 0.14 });
 
-/** Month-ends and daily values grow to their share, and readings take the rest. A crowded store cuts the daily values. */
+/** Month-ends and daily values grow to their share, and readings take the rest. In a crowded store the daily tier shrinks. */
 export const TIER_SHARE = frozen({ monthly: 0.43, daily: 0.265, readings: 0.2, crowdedDaily: 0.08 });
 
-/** Who gives up a sector when none is free: the first tier in this list that holds more than the share beside it. */
-const GIVING_WAY = frozen([
+/** When no sector is free, one is evicted from the first tier in this list that holds more than the share beside it. */
+const EVICTION_ORDER = frozen([
   [AREA.monthly, TIER_SHARE.monthly],
   [AREA.daily, TIER_SHARE.daily],
   [AREA.readings, TIER_SHARE.readings],
@@ -33,7 +36,7 @@ const GIVING_WAY = frozen([
   [AREA.monthly, 0],
 ]);
 
-/** The area that has to give up its oldest sector. A tier never gives up the one that it is writing to. */
-export function areaToShrink(held: ArrayLike<number>, sectorCount: number): number | undefined {
-  return GIVING_WAY.find(([area, share]) => held[area]! > Math.max(1, share * sectorCount))?.[0];
+/** The area whose oldest sector is to be evicted. A tier always keeps the sector that it is writing to. */
+export function areaToShrink(counts: ArrayLike<number>, sectorCount: number): number | undefined {
+  return EVICTION_ORDER.find(([area, share]) => counts[area]! > Math.max(1, share * sectorCount))?.[0];
 }

@@ -1,5 +1,14 @@
 import { fromUtf8, toUtf8 } from "../base/utf8.js";
 
+export function readUint16(bytes: Uint8Array, offset: number): number {
+  return bytes[offset]! | (bytes[offset + 1]! << 8);
+}
+
+export function writeUint16(bytes: Uint8Array, offset: number, value: number): void {
+  bytes[offset] = value;
+  bytes[offset + 1] = value >> 8;
+}
+
 /** Builds a record. Numbers are unsigned, below 2^53, least significant byte first. */
 export class ByteWriter {
   #bytes = new Uint8Array(48);

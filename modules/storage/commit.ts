@@ -8,22 +8,32 @@ export const ERASED = 0xff;
 
 /** How many sectors in a row may fail to take a record before the flash counts as broken. */
 export const WRITE_ATTEMPTS = 3;
+/** Bytes. A long record is not in the heap twice. */
+const VERIFIED_AT_ONCE = 320;
 
 /**
  * Writes a record so that a power cut leaves it either whole or pending. False if the flash did not take it.
- * In a log, the byte after it must be erased too: left-overs of a cut write must not pass for the next record.
+ * In a log, the byte after it must be erased too: the remains of an interrupted write must not be read as the next record.
  */
 export function commitRecord(flash: Flash, address: number, record: Uint8Array, inLog = true): boolean {
-  const hasSuccessor = inLog && (address + record.length) % flash.sectorSize !== 0;
-  const found = new Uint8Array(record.length + Number(hasSuccessor));
+  const end = address + record.length;
   record[0]! |= PENDING;
   flash.write(address, record);
-  flash.read(address, found);
-  if (hasSuccessor && found[record.length] !== ERASED) return false;
-  if (!sameBytes(record, found.subarray(0, record.length))) return false;
+  if (inLog && end % flash.sectorSize !== 0 && readByte(flash, end) !== ERASED) return false;
+  for (let start = 0; start < record.length; start += VERIFIED_AT_ONCE) {
+    const written = record.length > VERIFIED_AT_ONCE ? record.subarray(start, start + VERIFIED_AT_ONCE) : record;
+    const found = new Uint8Array(written.length);
+    flash.read(address + start, found);
+    if (!sameBytes(written, found)) return false;
+  }
   clearBits(flash, address, PENDING);
-  flash.read(address, found.subarray(0, 1));
-  return !(found[0]! & PENDING);
+  return !(readByte(flash, address) & PENDING);
+}
+
+export function readByte(flash: Flash, address: number): number {
+  const byte = new Uint8Array(1);
+  flash.read(address, byte);
+  return byte[0]!;
 }
 
 export function clearBits(flash: Flash, address: number, bits: number): void {

@@ -46,11 +46,11 @@ export class EventLog {
   /** A checksum for each of the last errors that `catching` logged. */
   readonly #loggedErrors: number[] = [];
 
-  constructor(pool: SectorAllocator, clock: Clock) {
-    this.#table = new Table(pool, { area: AREA.events, slots: RING_SIZE, share: 1 });
+  constructor(allocator: SectorAllocator, clock: Clock) {
+    this.#table = new Table(allocator, { area: AREA.events, keyCount: RING_SIZE, share: 1 });
     this.#clock = clock;
-    for (let slot = 0; slot < RING_SIZE; slot++) {
-      this.#next = Math.max(this.#next, (this.#read(slot)?.number ?? -1) + 1);
+    for (let key = 0; key < RING_SIZE; key++) {
+      this.#next = Math.max(this.#next, (this.#read(key)?.number ?? -1) + 1);
     }
     this.#firstUndated = this.#next;
   }
@@ -134,8 +134,8 @@ export class EventLog {
     }
   }
 
-  #read(slot: number): StoredEvent | undefined {
-    const bytes = this.#table.get(slot);
+  #read(key: number): StoredEvent | undefined {
+    const bytes = this.#table.get(key);
     if (!bytes) return undefined;
     const reader = new ByteReader(bytes);
     return { number: reader.varint(), utc: reader.varint(), uptime: reader.varint(), texts: reader.rest() };

@@ -30,7 +30,7 @@ export class Readouts {
   #allowanceAt: number;
 
   constructor(pool: SectorAllocator, clock: Clock) {
-    this.#table = new Table(pool, { area: AREA.readouts, slots: MAX_METER_NUMBER + 1, share: TABLE_SHARE.readouts });
+    this.#table = new Table(pool, { area: AREA.readouts, keyCount: MAX_METER_NUMBER + 1, share: TABLE_SHARE.readouts });
     this.#clock = clock;
     this.#allowanceAt = clock.uptime();
   }

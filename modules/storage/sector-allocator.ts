@@ -1,13 +1,13 @@
 import { Failure } from "../base/failure.js";
 import type { Flash } from "../platform/flash.js";
-import { AREA, areaToShrink, MIN_SECTORS } from "./areas.js";
+import { AREA, areaToShrink, LAST_AREA, MIN_SECTORS } from "./areas.js";
 import { flashBroken, WRITE_ATTEMPTS } from "./commit.js";
 import { FORMAT_VERSION, readSectorHeader, retireSector, writeSectorHeader } from "./sector-header.js";
 
 export const NO_SECTOR = -1;
 
 /** In place of an area: the sector would not take a header. It gets another try after the next start. */
-const WORN_OUT = AREA.monthly + 1;
+const WORN_OUT = LAST_AREA + 1;
 /** With a second free sector, an area does not get back the one it just gave up, and so wear spreads over all areas. */
 export const SPARE_SECTORS = 2;
 
@@ -18,22 +18,29 @@ export class SectorAllocator {
   readonly liveBytes: Uint16Array;
   readonly #areas: Uint8Array;
   readonly #sequences: Uint32Array;
-  readonly #held = new Uint32Array(WORN_OUT + 1);
+  readonly #counts = new Uint32Array(WORN_OUT + 1);
   #newest = NO_SECTOR;
   #sequence = 0;
-  #mostErases = 0;
-  #unreadable = 0;
+  #maxErases = 0;
+  /** A bit for each sector whose contents were found damaged. */
+  readonly #damaged: Uint8Array;
+  #damagedCount = 0;
+  readonly #onDamage: (area: number) => void;
+  /** By area, what `sectorsOf` last returned, while that holds. */
+  readonly #sorted: (Uint16Array | undefined)[] = [];
   #failuresInARow = 0;
 
-  /** Reads the sectors' headers and writes nothing. */
-  constructor(flash: Flash) {
+  /** Reads the sectors' headers and writes nothing. `onDamage` gets `AREA.free` for a sector whose area is unknown. */
+  constructor(flash: Flash, onDamage: (area: number) => void) {
     if (flash.sectorCount < MIN_SECTORS) throw tooSmall(flash.sectorCount);
     this.flash = flash;
+    this.#onDamage = onDamage;
+    this.#damaged = new Uint8Array(Math.ceil(flash.sectorCount / 8));
     this.liveBytes = new Uint16Array(flash.sectorCount);
     this.#areas = new Uint8Array(flash.sectorCount);
     this.#sequences = new Uint32Array(flash.sectorCount);
-    this.#held[AREA.free] = flash.sectorCount;
-    this.#survey();
+    this.#counts[AREA.free] = flash.sectorCount;
+    this.#readHeaders();
   }
 
   /** Of the sector that was taken into use last. */
@@ -42,16 +49,25 @@ export class SectorAllocator {
   }
 
   get maxErases(): number {
-    return this.#mostErases;
+    return this.#maxErases;
   }
 
   /** Sectors found unreadable or unwritable since the start. */
   get damaged(): number {
-    return this.#unreadable + this.count(WORN_OUT);
+    return this.#damagedCount + this.count(WORN_OUT);
+  }
+
+  /** For a reader that has found a check failing. Each sector is counted and passed on once. */
+  reportDamage(sector: number): void {
+    const bit = 1 << (sector & 7);
+    if (this.#damaged[sector >> 3]! & bit) return;
+    this.#damaged[sector >> 3]! |= bit;
+    this.#damagedCount++;
+    this.#onDamage(this.#areas[sector]!);
   }
 
   count(area: number): number {
-    return this.#held[area]!;
+    return this.#counts[area]!;
   }
 
   /** 0 for a free sector. A reader that was suspended learns from this whether its sector is still the same. */
@@ -59,29 +75,23 @@ export class SectorAllocator {
     return this.#sequences[sector] ?? 0;
   }
 
-  /** The area's sectors, the oldest first. */
-  sectorsOf(area: number): Uint16Array {
-    const sectors = new Uint16Array(this.count(area));
-    for (let index = 0, sector = -1; index < sectors.length; index++) {
-      sector = this.#areas.indexOf(area, sector + 1);
-      sectors[index] = sector;
-    }
-    return sectors.sort((one, other) => this.#sequences[one]! - this.#sequences[other]!);
+  /** The area's sectors, the oldest first. The array is shared and never changes, so a reader may keep it. */
+  sectorsOf(area: number): Readonly<Uint16Array> {
+    this.#sorted[area] ??= this.#sort(area);
+    return this.#sorted[area];
   }
 
   /** The area's oldest sector with a sequence above the given one. */
   after(area: number, sequence: number): number {
-    return this.cheapest(area, (sector) => (this.#sequences[sector]! > sequence ? this.#sequences[sector]! : Infinity));
+    const sectors = this.sectorsOf(area);
+    return sectors[this.#countBelow(sectors, sequence + 1)] ?? NO_SECTOR;
   }
 
   /** The area's newest sector with a sequence below the given one. */
   before(area: number, sequence: number): number {
-    // Mostly the sector that was taken just before belongs to the same area.
-    const adjacent = this.#sequences.indexOf(sequence - 1);
-    if (this.#areas[adjacent] === area) return adjacent;
-    return this.cheapest(area, (sector) =>
-      this.#sequences[sector]! < sequence ? -this.#sequences[sector]! : Infinity,
-    );
+    const sectors = this.sectorsOf(area);
+    const count = this.#countBelow(sectors, sequence);
+    return count ? sectors[count - 1]! : NO_SECTOR;
   }
 
   /** The area's sector with the lowest finite cost. */
@@ -97,13 +107,13 @@ export class SectorAllocator {
     return best;
   }
 
-  /** An erased sector with a header. The oldest history makes way for it if need be. */
+  /** An erased sector with a header. The oldest history is evicted for it if need be. */
   allocate(area: number): number {
     for (;;) {
       const sector = this.#nextFree();
       // A flash that takes nothing at all must not have the whole history erased in the search for a good sector.
       const suspectsFlash = this.#failuresInARow >= WRITE_ATTEMPTS;
-      // The failure is booked beforehand and taken back on success, since the flash may also fail by throwing.
+      // The failure is counted beforehand and reset on success, since the flash may also fail by throwing.
       this.#failuresInARow++;
       if (!suspectsFlash) this.#assign(sector, WORN_OUT, 0);
       if (this.#format(sector, area)) {
@@ -119,22 +129,43 @@ export class SectorAllocator {
     retireSector(this.flash, sector);
   }
 
+  #sort(area: number): Uint16Array {
+    const sectors = new Uint16Array(this.count(area));
+    for (let index = 0, sector = -1; index < sectors.length; index++) {
+      sector = this.#areas.indexOf(area, sector + 1);
+      sectors[index] = sector;
+    }
+    return sectors.sort((one, other) => this.#sequences[one]! - this.#sequences[other]!);
+  }
+
+  /** A binary search. */
+  #countBelow(sectors: Readonly<Uint16Array>, sequence: number): number {
+    let low = 0;
+    for (let high = sectors.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.#sequences[sectors[middle]!]! < sequence) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
   /** False if the sector did not take its header. */
   #format(sector: number, area: number): boolean {
     this.#newest = sector;
     const old = readSectorHeader(this.flash, sector);
-    // A count that a power cut or damage took is assumed to be the worst.
-    const erases = old.intact ? old.erases + 1 : Math.max(1, this.#mostErases);
+    // An erase count that was lost to a power cut or to damage is assumed to be the highest.
+    const erases = old.intact ? old.erases + 1 : Math.max(1, this.#maxErases);
     this.flash.erase(sector);
     if (!writeSectorHeader(this.flash, sector, area, ++this.#sequence, erases)) return false;
     this.#assign(sector, area, this.#sequence);
-    this.#mostErases = Math.max(this.#mostErases, erases);
+    this.#damaged[sector >> 3]! &= ~(1 << (sector & 7));
+    this.#maxErases = Math.max(this.#maxErases, erases);
     return true;
   }
 
   #nextFree(): number {
     while (this.count(AREA.free) < SPARE_SECTORS) {
-      const area = areaToShrink(this.#held, this.flash.sectorCount);
+      const area = areaToShrink(this.#counts, this.flash.sectorCount);
       if (area === undefined) break;
       this.release(this.after(area, 0));
     }
@@ -146,30 +177,31 @@ export class SectorAllocator {
   }
 
   #assign(sector: number, area: number, sequence: number): void {
-    this.#held[this.#areas[sector]!]!--;
-    this.#held[area]!++;
+    this.#sorted[this.#areas[sector]!] = this.#sorted[area] = undefined;
+    this.#counts[this.#areas[sector]!]!--;
+    this.#counts[area]!++;
     this.#areas[sector] = area;
     this.#sequences[sector] = sequence;
     this.liveBytes[sector] = 0;
   }
 
-  #survey(): void {
+  #readHeaders(): void {
     let uncheckedVersion = 0;
     for (let sector = 0; sector < this.flash.sectorCount; sector++) {
       const { inUse, intact, version, area, sequence, erases } = readSectorHeader(this.flash, sector);
       if (inUse && intact && version > FORMAT_VERSION) throw newerFormat(version);
       if (inUse && !intact) {
-        this.#unreadable++;
+        this.reportDamage(sector);
         uncheckedVersion = Math.max(uncheckedVersion, version);
       }
-      if (!inUse || !intact || area > AREA.monthly) continue;
+      if (!inUse || !intact || area > LAST_AREA) continue;
       this.#assign(sector, area, sequence);
-      this.#mostErases = Math.max(this.#mostErases, erases);
+      this.#maxErases = Math.max(this.#maxErases, erases);
       if (sequence < this.#sequence) continue;
       this.#sequence = sequence;
       this.#newest = sector;
     }
-    // Beside sectors of this version, a higher number that fails its check is damage. Alone, it is not worth the risk.
+    // A higher version with a failing check is damage if there are valid sectors too. Otherwise it may be a newer format.
     if (!this.#sequence && uncheckedVersion > FORMAT_VERSION) throw newerFormat(uncheckedVersion);
   }
 }

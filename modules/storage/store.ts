@@ -1,49 +1,66 @@
+import { frozen } from "../base/frozen.js";
 import type { Clock } from "../platform/clock.js";
 import type { Flash } from "../platform/flash.js";
 import { AREA, TABLE_SHARE } from "./areas.js";
+import { DamageReport } from "./damage-report.js";
 import { EventLog } from "./events.js";
+import { KEY } from "./keys.js";
+import { MirroredTable } from "./mirrored-table.js";
 import { Readouts } from "./readouts.js";
 import { SectorAllocator } from "./sector-allocator.js";
 import { FORMAT_VERSION } from "./sector-header.js";
-import { Table } from "./table.js";
 
 export type { Transaction } from "./table.js";
 
-/** Small durable values by slot number, each of up to 3.5 KB. */
-export type Documents = Pick<Table, "get" | "has" | "put" | "force" | "delete" | "begin">;
+/** Small durable values by the keys of keys.ts, each of up to 3.5 KB. */
+export type Documents = Pick<MirroredTable, "limit" | "get" | "has" | "put" | "force" | "delete" | "begin">;
 
 export interface StoreStatus {
   readonly format: number;
-  /** In bytes. Once `free` has run out, the oldest history makes way. */
+  /** In bytes. Once `free` has run out, the oldest history is evicted. */
   readonly size: number;
   readonly free: number;
   /** Of the sector that was erased most often. Flash is commonly rated for 100,000. */
   readonly erases: number;
+  /** Found since the start. */
   readonly damagedSectors: number;
+  /** Settings, meters and entries of the catalog that were restored from their second copy since the start. */
+  readonly repairedEntries: number;
 }
 
-const DOCUMENT_SLOTS = 320;
-/** Settings are few and short. A long meter list must not keep them from being saved. */
-const FIRST_SETTINGS_SLOT = 256;
+/** Keeps the two indexes of the catalog within 8 KB of heap. */
+export const CATALOG_KEYS = 1024;
 
-/** All that outlasts a restart, in one flash partition. docs/storage.md describes the format. */
+const DOCUMENTS = frozen({
+  area: AREA.documents,
+  copyArea: AREA.documentsCopy,
+  keyCount: 320,
+  share: TABLE_SHARE.documents,
+  // Settings are few and short. A long meter list must not keep them from being saved.
+  exemptFrom: KEY.zoneSettings,
+  unmirrored: KEY.mqttBacklogCursor,
+});
+const CATALOG = frozen({ area: AREA.catalog, copyArea: AREA.catalogCopy, keyCount: CATALOG_KEYS, share: 1 });
+
+/** All persistent data, in one flash partition. docs/storage.md describes the format. */
 export class Store {
   readonly allocator: SectorAllocator;
   readonly documents: Documents;
   readonly readouts: Readouts;
   readonly events: EventLog;
+  /** For the history, which defines its entries. */
+  readonly catalog: MirroredTable;
+  readonly #damage: DamageReport;
 
   /** Flash that holds no store is an empty one. Throws the Failure `store-newer-format` before it changes anything. */
   constructor(flash: Flash, clock: Clock) {
-    this.allocator = new SectorAllocator(flash);
-    this.documents = new Table(this.allocator, {
-      area: AREA.documents,
-      slots: DOCUMENT_SLOTS,
-      share: TABLE_SHARE.documents,
-      exemptFrom: FIRST_SETTINGS_SLOT,
-    });
-    // Reading drops what is damaged, so that `has` agrees with `get`.
-    for (let slot = 0; slot < DOCUMENT_SLOTS; slot++) this.documents.get(slot);
+    this.#damage = new DamageReport(clock, this);
+    this.allocator = new SectorAllocator(flash, (area) => this.#damage.addDamage(area));
+    const onRepair = (): void => this.#damage.addRepair();
+    const documents = new MirroredTable(this.allocator, DOCUMENTS, onRepair);
+    documents.verify();
+    this.documents = documents;
+    this.catalog = new MirroredTable(this.allocator, CATALOG, onRepair);
     this.readouts = new Readouts(this.allocator, clock);
     this.events = new EventLog(this.allocator, clock);
   }
@@ -56,6 +73,7 @@ export class Store {
       free: this.allocator.count(AREA.free) * sectorSize,
       erases: this.allocator.maxErases,
       damagedSectors: this.allocator.damaged,
+      repairedEntries: this.#damage.repaired,
     };
   }
 

@@ -1,5 +1,5 @@
-import { ByteReader, ByteWriter } from "./bytes.js";
-import { clearBits, commitRecord, ERASED, flashBroken, PENDING, WRITE_ATTEMPTS } from "./commit.js";
+import { readUint16, writeUint16 } from "./bytes.js";
+import { clearBits, commitRecord, ERASED, flashBroken, PENDING, readByte, WRITE_ATTEMPTS } from "./commit.js";
 import { crc16 } from "./crc.js";
 import { NO_SECTOR, type SectorAllocator } from "./sector-allocator.js";
 import { SECTOR_HEADER_SIZE } from "./sector-header.js";
@@ -9,6 +9,11 @@ export const ENTRY_HEADER_SIZE = 9;
 // Bits of the first byte. Each is cleared in place, so the header's check leaves that byte out.
 const STAGED = 0x40;
 const ALIVE = 0x20;
+
+// The offsets of the header's 16-bit fields.
+const KEY_OFFSET = 1;
+const LENGTH_OFFSET = 3;
+const CONTENTS_CHECK_OFFSET = 5;
 const CHECK_OFFSET = 7;
 
 /** Up to this many bytes of flash per live byte, plus a sector, are left uncompacted. */
@@ -25,16 +30,16 @@ export interface Entry {
   readonly check: number;
 }
 
-/** The sectors of one table: entries are appended, struck out in place, and moved out of sectors that have run dry. */
+/** The sectors of one table: entries are appended, invalidated in place, and moved out of sparse sectors. */
 export class TableLog {
-  readonly #pool: SectorAllocator;
+  readonly #allocator: SectorAllocator;
   readonly #area: number;
   #head = NO_SECTOR;
   #free = 0;
   #liveBytes = 0;
 
-  constructor(pool: SectorAllocator, area: number) {
-    this.#pool = pool;
+  constructor(allocator: SectorAllocator, area: number) {
+    this.#allocator = allocator;
     this.#area = area;
   }
 
@@ -44,59 +49,68 @@ export class TableLog {
 
   /** The longest contents of an entry. */
   get capacity(): number {
-    return this.#pool.flash.sectorSize - SECTOR_HEADER_SIZE - ENTRY_HEADER_SIZE;
+    return this.#allocator.flash.sectorSize - SECTOR_HEADER_SIZE - ENTRY_HEADER_SIZE;
   }
 
-  /** Visits the living entries, oldest first, and finds where to go on writing. Reads only their headers. */
+  /** Visits the live entries, oldest first, and finds where to go on writing. Reads only their headers. */
   open(visit: (entry: Entry) => void): void {
-    const pool = this.#pool;
-    for (let sector = pool.after(this.#area, 0); sector !== NO_SECTOR; ) {
+    for (const sector of this.#allocator.sectorsOf(this.#area)) {
       this.#head = sector;
       this.#free = this.#walk(sector, (entry) => {
         this.#account(entry.address, ENTRY_HEADER_SIZE + entry.length);
         visit(entry);
       });
-      sector = pool.after(this.#area, pool.sequenceOf(sector));
     }
   }
 
   /** Undefined where nothing was committed or the header is damaged. */
   entryAt(address: number): Entry | undefined {
-    const { flash } = this.#pool;
+    const { flash } = this.#allocator;
     const room = flash.sectorSize - (address % flash.sectorSize) - ENTRY_HEADER_SIZE;
     if (room < 0) return undefined;
     const bytes = new Uint8Array(ENTRY_HEADER_SIZE);
     flash.read(address, bytes);
-    const reader = new ByteReader(bytes);
-    const state = reader.byte();
-    const entry = {
+    const state = bytes[0]!;
+    const length = readUint16(bytes, LENGTH_OFFSET);
+    if (!isIntact(bytes) || length > room) return undefined;
+    return {
       address,
       alive: (state & ALIVE) !== 0,
       staged: (state & STAGED) !== 0,
-      key: reader.uint16(),
-      length: reader.uint16(),
-      check: reader.uint16(),
+      key: readUint16(bytes, KEY_OFFSET),
+      length,
+      check: readUint16(bytes, CONTENTS_CHECK_OFFSET),
     };
-    if (state & PENDING || entry.length > room) return undefined;
-    return reader.uint16() === crc16(bytes, 1, CHECK_OFFSET) ? entry : undefined;
   }
 
-  /** Undefined if they are damaged. */
-  contents(entry: Entry): Uint8Array | undefined {
-    const bytes = new Uint8Array(entry.length);
-    this.#pool.flash.read(entry.address + ENTRY_HEADER_SIZE, bytes);
-    return crc16(bytes) === entry.check ? bytes : undefined;
+  /** Of an entry that was committed. Undefined if it is damaged, which is reported. */
+  contentsAt(address: number): Uint8Array | undefined {
+    // Every read of a setting or a meter comes here, so it makes no Entry.
+    const { flash } = this.#allocator;
+    const header = new Uint8Array(ENTRY_HEADER_SIZE);
+    flash.read(address, header);
+    if (isIntact(header)) {
+      const bytes = new Uint8Array(readUint16(header, LENGTH_OFFSET));
+      flash.read(address + ENTRY_HEADER_SIZE, bytes);
+      if (crc16(bytes) === readUint16(header, CONTENTS_CHECK_OFFSET)) return bytes;
+    }
+    this.#allocator.reportDamage(Math.floor(address / flash.sectorSize));
+    return undefined;
   }
 
   /** Returns the new entry's address. */
   append(key: number, contents: Uint8Array, staged: boolean): number {
-    const writer = new ByteWriter().byte(staged ? ERASED : ~STAGED);
-    writer.uint16(key).uint16(contents.length).uint16(crc16(contents));
-    const record = writer.uint16(crc16(writer.finish(), 1)).bytes(contents).finish();
-    const { flash } = this.#pool;
+    const record = new Uint8Array(ENTRY_HEADER_SIZE + contents.length);
+    record[0] = staged ? ERASED : ~STAGED;
+    writeUint16(record, KEY_OFFSET, key);
+    writeUint16(record, LENGTH_OFFSET, contents.length);
+    writeUint16(record, CONTENTS_CHECK_OFFSET, crc16(contents));
+    writeUint16(record, CHECK_OFFSET, crc16(record, KEY_OFFSET, CHECK_OFFSET));
+    record.set(contents, ENTRY_HEADER_SIZE);
+    const { flash } = this.#allocator;
     for (let attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
       if (this.#free < record.length) {
-        this.#head = this.#pool.allocate(this.#area);
+        this.#head = this.#allocator.allocate(this.#area);
         this.#free = flash.sectorSize - SECTOR_HEADER_SIZE;
       }
       const free = this.#free;
@@ -114,30 +128,33 @@ export class TableLog {
   invalidate(address: number): void {
     const entry = this.entryAt(address);
     if (!entry?.alive) return;
-    clearBits(this.#pool.flash, address, ALIVE);
+    clearBits(this.#allocator.flash, address, ALIVE);
     this.#account(address, -ENTRY_HEADER_SIZE - entry.length);
   }
 
   unstage(address: number): void {
-    clearBits(this.#pool.flash, address, STAGED);
+    clearBits(this.#allocator.flash, address, STAGED);
   }
 
-  /** Gives back empty sectors, and others while there are too many. `evacuate` moves the living entries out of one. */
-  compact(evacuate: (start: number, end: number) => void): void {
-    const pool = this.#pool;
-    while (pool.count(this.#area) > 1) {
-      const sector = pool.cheapest(this.#area, (other) => (other === this.#head ? Infinity : pool.liveBytes[other]!));
-      const tooMany = pool.count(this.#area) > Math.ceil((this.#liveBytes * SLACK) / this.capacity) + 1;
-      if (pool.liveBytes[sector]! > (tooMany ? this.#free : 0)) return;
-      if (pool.liveBytes[sector]) evacuate(sector * pool.flash.sectorSize, (sector + 1) * pool.flash.sectorSize);
-      this.#liveBytes -= pool.liveBytes[sector]!;
-      pool.release(sector);
+  /** Releases empty sectors, and others while there are too many. `relocate` moves the live entries out of one. */
+  compact(relocate: (start: number, end: number) => void): void {
+    const allocator = this.#allocator;
+    while (allocator.count(this.#area) > 1) {
+      const sector = allocator.cheapest(this.#area, (other) =>
+        other === this.#head ? Infinity : allocator.liveBytes[other]!,
+      );
+      const tooMany = allocator.count(this.#area) > Math.ceil((this.#liveBytes * SLACK) / this.capacity) + 1;
+      if (allocator.liveBytes[sector]! > (tooMany ? this.#free : 0)) return;
+      if (allocator.liveBytes[sector])
+        relocate(sector * allocator.flash.sectorSize, (sector + 1) * allocator.flash.sectorSize);
+      this.#liveBytes -= allocator.liveBytes[sector]!;
+      allocator.release(sector);
     }
   }
 
   /** Returns how many bytes can still be written to the sector. */
   #walk(sector: number, visit: (entry: Entry) => void): number {
-    const { flash } = this.#pool;
+    const { flash } = this.#allocator;
     const end = (sector + 1) * flash.sectorSize;
     let address = end - flash.sectorSize + SECTOR_HEADER_SIZE;
     while (address < end) {
@@ -146,13 +163,18 @@ export class TableLog {
       if (entry.alive) visit(entry);
       address += ENTRY_HEADER_SIZE + entry.length;
     }
-    const next = new Uint8Array(1);
-    if (address < end) flash.read(address, next);
-    return next[0] === ERASED ? end - address : 0;
+    if (address >= end) return 0;
+    const next = readByte(flash, address);
+    if (!(next & PENDING)) this.#allocator.reportDamage(sector);
+    return next === ERASED ? end - address : 0;
   }
 
   #account(address: number, bytes: number): void {
-    this.#pool.liveBytes[Math.floor(address / this.#pool.flash.sectorSize)]! += bytes;
+    this.#allocator.liveBytes[Math.floor(address / this.#allocator.flash.sectorSize)]! += bytes;
     this.#liveBytes += bytes;
   }
+}
+
+function isIntact(header: Uint8Array): boolean {
+  return !(header[0]! & PENDING) && readUint16(header, CHECK_OFFSET) === crc16(header, KEY_OFFSET, CHECK_OFFSET);
 }

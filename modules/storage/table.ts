@@ -5,8 +5,10 @@ import { ENTRY_HEADER_SIZE, type Entry, TableLog } from "./table-log.js";
 
 /** Changes that take effect together or not at all. They wait in flash, not in the heap. */
 export interface Transaction {
-  put(slot: number, bytes: Uint8Array): void;
-  delete(slot: number): void;
+  put(key: number, bytes: Uint8Array): void;
+  /** Like `put`, even beyond the table's share, in which the old values count too until the commit. */
+  force(key: number, bytes: Uint8Array): void;
+  delete(key: number): void;
   commit(): void;
   /** Does nothing after `commit`, so that it can stand in a `finally`. */
   abort(): void;
@@ -14,77 +16,83 @@ export interface Transaction {
 
 export interface TableOptions {
   readonly area: number;
-  readonly slots: number;
+  readonly keyCount: number;
   /** The part of the flash that the live entries may fill. */
   readonly share: number;
-  /** The slots from this one on are never refused for want of room. */
+  /** The keys from this one on are accepted even when the share is used up. */
   readonly exemptFrom?: number;
 }
 
-// An entry's key is its slot, but for these.
+// In an entry's key: a flag for a staged deletion, and the value that commits a transaction.
 const DELETION = 0x8000;
 const COMMIT = 0x7fff;
 
-/** Byte strings by slot number. A change is durable on return, and a power cut leaves the old value or the new. */
+/** Byte strings by numeric key. A change is durable on return, and a power cut leaves the old value or the new. */
 export class Table {
+  /** The bytes of the table's share. Each entry takes ENTRY_HEADER_SIZE more than its contents. */
+  readonly limit: number;
   readonly #log: TableLog;
-  readonly #slots: number;
-  readonly #limit: number;
+  readonly #keyCount: number;
   readonly #exemptFrom: number;
   readonly #index = new Index();
   #staged: Index | undefined;
 
-  constructor(pool: SectorAllocator, { area, slots, share, exemptFrom = slots }: TableOptions) {
-    this.#log = new TableLog(pool, area);
-    this.#slots = slots;
-    this.#limit = share * pool.flash.sectorCount * pool.flash.sectorSize;
+  constructor(allocator: SectorAllocator, { area, keyCount, share, exemptFrom = keyCount }: TableOptions) {
+    this.#log = new TableLog(allocator, area);
+    this.#keyCount = keyCount;
+    this.limit = share * allocator.flash.sectorCount * allocator.flash.sectorSize;
     this.#exemptFrom = exemptFrom;
     this.#recover();
   }
 
-  /** No slot from here on is in use. */
+  /** No key from here on is in use. */
   get end(): number {
     return this.#index.addresses.length;
   }
 
-  has(slot: number): boolean {
-    return this.#index.at(slot) !== 0;
+  has(key: number): boolean {
+    return this.#index.at(key) !== 0;
+  }
+
+  /** Whether the open transaction changes the key. */
+  isStaged(key: number): boolean {
+    return Boolean(this.#staged?.at(key));
   }
 
   /** A damaged value counts as none. */
-  get(slot: number): Uint8Array | undefined {
-    const entry = this.#entry(slot);
-    const bytes = entry && this.#log.contents(entry);
-    if (!bytes) this.#point(this.#index, slot, 0);
+  get(key: number): Uint8Array | undefined {
+    const address = this.#index.at(key);
+    if (!address) return undefined;
+    const bytes = this.#log.contentsAt(address);
+    if (!bytes) this.#replace(this.#index, key, 0);
     return bytes;
   }
 
   /** The CRC of the value, which is known without reading it. */
-  checksum(slot: number): number | undefined {
-    return this.#entry(slot)?.check;
+  checksum(key: number): number | undefined {
+    return this.#entry(key)?.check;
   }
 
-  /** Whether a value of this length would stay within the table's share. A slot may always keep or lessen its size. */
-  fits(slot: number, length: number): boolean {
+  /** Whether a value of this length would stay within the table's share. A key may always keep or lessen its size. */
+  fits(key: number, length: number): boolean {
     if (length > this.#log.capacity) return false;
-    if (this.#log.liveBytes + ENTRY_HEADER_SIZE + length <= this.#limit) return true;
-    const growth = length - (this.#entry(slot)?.length ?? -ENTRY_HEADER_SIZE);
-    return growth <= 0 || this.#log.liveBytes + growth <= this.#limit;
+    if (this.#log.liveBytes + ENTRY_HEADER_SIZE + length <= this.limit) return true;
+    const growth = length - (this.#entry(key)?.length ?? -ENTRY_HEADER_SIZE);
+    return growth <= 0 || this.#log.liveBytes + growth <= this.limit;
   }
 
-  put(slot: number, bytes: Uint8Array): void {
-    if (slot < this.#exemptFrom && !this.fits(slot, bytes.length)) throw noRoom(bytes.length);
-    this.force(slot, bytes);
+  put(key: number, bytes: Uint8Array): void {
+    if (key < this.#exemptFrom && !this.fits(key, bytes.length)) throw noRoom(bytes.length);
+    this.force(key, bytes);
   }
 
   /** Puts a value even beyond the table's share, at the history's cost. */
-  force(slot: number, bytes: Uint8Array): void {
-    if (bytes.length > this.#log.capacity) throw noRoom(bytes.length);
-    this.#write(this.#index, slot, slot, bytes);
+  force(key: number, bytes: Uint8Array): void {
+    this.#write(this.#index, key, bytes);
   }
 
-  delete(slot: number): void {
-    this.#point(this.#index, slot, 0);
+  delete(key: number): void {
+    this.#replace(this.#index, key, 0);
   }
 
   /** One at a time. Until the commit, `get` gives the old values. */
@@ -98,63 +106,66 @@ export class Table {
       if (this.#staged !== staged) throw new Error("The transaction has ended.");
       return staged;
     };
+    const stage = (key: number, bytes: Uint8Array, withinShare: boolean): void => {
+      // Old and new both need room until the commit, and a list that is loaded again is mostly the same.
+      const present = !open().at(key) && this.get(key);
+      if (present && sameBytes(present, bytes)) return;
+      if (withinShare && !this.fits(COMMIT, bytes.length)) throw noRoom(bytes.length);
+      this.#write(staged, key, bytes);
+    };
     return {
-      put: (slot, bytes) => {
-        // Old and new both need room until the commit, and a list that is loaded again is mostly the same.
-        const present = !open().at(slot) && this.get(slot);
-        if (present && sameBytes(present, bytes)) return;
-        if (!this.fits(COMMIT, bytes.length)) throw noRoom(bytes.length);
-        this.#write(staged, slot, slot, bytes);
-      },
-      delete: (slot) => this.#write(open(), slot, slot | DELETION, new Uint8Array(0)),
-      commit: () => this.#settle(open(), this.#log.append(COMMIT, new Uint8Array(0), false)),
+      put: (key, bytes) => stage(key, bytes, key < this.#exemptFrom),
+      force: (key, bytes) => stage(key, bytes, false),
+      delete: (key) => this.#write(open(), key, new Uint8Array(0), DELETION),
+      commit: () => this.#finish(open(), this.#log.append(COMMIT, new Uint8Array(0), false)),
       abort: () => {
-        if (this.#staged === staged) this.#settle(staged, 0);
+        if (this.#staged === staged) this.#finish(staged, 0);
       },
     };
   }
 
-  #entry(slot: number): Entry | undefined {
-    const address = this.#index.at(slot);
+  #entry(key: number): Entry | undefined {
+    const address = this.#index.at(key);
     return address ? this.#log.entryAt(address) : undefined;
   }
 
-  #write(index: Index, slot: number, key: number, bytes: Uint8Array): void {
-    if (!(Number.isInteger(slot) && slot >= 0 && slot < this.#slots)) throw new RangeError(`There is no slot ${slot}.`);
-    this.#point(index, slot, this.#log.append(key, bytes, index === this.#staged));
+  #write(index: Index, key: number, bytes: Uint8Array, flags = 0): void {
+    if (!(Number.isInteger(key) && key >= 0 && key < this.#keyCount)) throw new RangeError(`There is no key ${key}.`);
+    if (bytes.length > this.#log.capacity) throw noRoom(bytes.length);
+    this.#replace(index, key, this.#log.append(key | flags, bytes, index === this.#staged));
     this.#compact();
   }
 
-  /** The old entry is struck out, so that it cannot come back when the sector of the new one is damaged. */
-  #point(index: Index, slot: number, address: number): void {
-    const old = index.at(slot);
+  /** The old entry is invalidated, so that it cannot come back when the sector of the new one is damaged. */
+  #replace(index: Index, key: number, address: number): void {
+    const old = index.at(key);
     if (old) this.#log.invalidate(old);
-    if (old || address) index.set(slot, address);
+    if (old || address) index.set(key, address);
   }
 
   #compact(): void {
     this.#log.compact((start, end) => {
-      this.#evacuate(this.#index, start, end);
-      if (this.#staged) this.#evacuate(this.#staged, start, end);
+      this.#relocate(this.#index, start, end);
+      if (this.#staged) this.#relocate(this.#staged, start, end);
     });
   }
 
-  #evacuate(index: Index, start: number, end: number): void {
-    index.addresses.forEach((address, slot) => {
+  #relocate(index: Index, start: number, end: number): void {
+    index.addresses.forEach((address, key) => {
       if (!address || address < start || address >= end) return;
-      const entry = this.#log.entryAt(address);
-      const bytes = entry && this.#log.contents(entry);
-      this.#point(index, slot, bytes ? this.#log.append(entry.key, bytes, index === this.#staged) : 0);
+      const bytes = this.#log.contentsAt(address);
+      const entry = bytes && this.#log.entryAt(address);
+      this.#replace(index, key, entry ? this.#log.append(entry.key, bytes, index === this.#staged) : 0);
     });
   }
 
-  /** Carries a transaction out if it has a commit entry, else drops it. After a power cut this is done again. */
-  #settle(staged: Index, commit: number): void {
+  /** Applies a transaction if it has a commit entry, else discards it. After a power cut this is done again. */
+  #finish(staged: Index, commit: number): void {
     this.#staged = undefined;
-    staged.addresses.forEach((address, slot) => {
+    staged.addresses.forEach((address, key) => {
       if (!address) return;
-      const applies = commit !== 0 && this.#log.entryAt(address)?.key === slot;
-      if (commit) this.#point(this.#index, slot, applies ? address : 0);
+      const applies = commit !== 0 && this.#log.entryAt(address)?.key === key;
+      if (commit) this.#replace(this.#index, key, applies ? address : 0);
       if (applies) this.#log.unstage(address);
       else this.#log.invalidate(address);
     });
@@ -167,35 +178,32 @@ export class Table {
     let commit = 0;
     this.#log.open((entry) => {
       if (entry.key === COMMIT) commit = entry.address;
-      else this.#point(entry.staged ? staged : this.#index, entry.key & ~DELETION, entry.address);
+      else this.#replace(entry.staged ? staged : this.#index, entry.key & ~DELETION, entry.address);
     });
-    this.#settle(staged, commit);
+    this.#finish(staged, commit);
   }
 }
 
 const INDEX_STEP = 32;
 
-/** The address of each slot's entry, or 0. It grows with the highest slot in use. */
+/** The address of each key's entry, or 0. It grows with the highest key in use. */
 class Index {
   addresses = new Uint32Array(0);
 
-  at(slot: number): number {
-    return this.addresses[slot] ?? 0;
+  at(key: number): number {
+    return this.addresses[key] ?? 0;
   }
 
-  set(slot: number, address: number): void {
-    if (slot >= this.addresses.length) {
-      const longer = new Uint32Array(slot - (slot % INDEX_STEP) + INDEX_STEP);
+  set(key: number, address: number): void {
+    if (key >= this.addresses.length) {
+      const longer = new Uint32Array(key - (key % INDEX_STEP) + INDEX_STEP);
       longer.set(this.addresses);
       this.addresses = longer;
     }
-    this.addresses[slot] = address;
+    this.addresses[key] = address;
   }
 }
 
 function noRoom(length: number): Failure {
-  return storeFull(
-    `another ${length} bytes of settings`,
-    "Nothing was changed. Remove meters or shorten their entries.",
-  );
+  return storeFull(`another ${length} bytes of settings`, "Remove meters or shorten their entries.");
 }

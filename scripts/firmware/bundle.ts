@@ -6,6 +6,7 @@ import { type Board, SIMULATOR } from "./boards.js";
 import { compact } from "./compact.js";
 import { onlyFeatures } from "./features.js";
 import { writeIfChanged } from "./files.js";
+import { nativeTwins } from "./native-twins.js";
 import { ROOT } from "./tools.js";
 
 /** Globals of XS and the SDK that the project may well use as names. esbuild renames ours if it sees these in use. */
@@ -25,7 +26,7 @@ export async function writeBundle(program: Program, board: Board, folder: string
   const { outputFiles, metafile } = await build({
     stdin: { contents: program.entry + RESERVE_NAMES, resolveDir: ROOT, loader: "ts" },
     absWorkingDir: ROOT,
-    plugins: [sdkModules(board), onlyFeatures(board.features)],
+    plugins: [sdkModules(board), onlyFeatures(board.features), nativeTwins()],
     target: "es2023",
     format: "esm",
     charset: "utf8",

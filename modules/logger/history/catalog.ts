@@ -3,9 +3,10 @@ import { Decimal } from "../../base/decimal.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
 import type { DataRecord } from "../../mbus/records/record.js";
 import { crc16 } from "../../storage/crc.js";
-import { CATALOG_KEYS, type MirroredTable } from "../../storage/mirrored-table.js";
+import type { MirroredTable } from "../../storage/mirrored-table.js";
 import { storeFull } from "../../storage/sector-allocator.js";
-import { EPOCHS_SLOT } from "./epochs.js";
+import { CATALOG_KEYS } from "../../storage/store.js";
+import { EPOCHS_KEY } from "./epochs.js";
 
 /** One physical meter. */
 export interface PhysicalMeterInfo {
@@ -65,7 +66,7 @@ type SeriesFields = [
 const SOURCE = "S";
 const LAYOUT = "L";
 
-const FIRST_SLOT = EPOCHS_SLOT + 1;
+const FIRST_KEY = EPOCHS_KEY + 1;
 /** A longer layout would not fit a sector. It goes without the names, and with the start of each unit. */
 const LAYOUT_BYTES = 4000;
 const UNIT_LENGTH = 16;
@@ -74,11 +75,11 @@ const SWEEP_INTERVAL = 128;
 
 /** Describes the sources and the layouts that samples name by number. Meters of one kind share a layout. */
 export class Catalog {
-  readonly #mirror: MirroredTable;
+  readonly #table: MirroredTable;
   readonly #markUsed: (used: Uint8Array) => void;
 
-  constructor(mirror: MirroredTable, markUsed: (used: Uint8Array) => void) {
-    this.#mirror = mirror;
+  constructor(table: MirroredTable, markUsed: (used: Uint8Array) => void) {
+    this.#table = table;
     this.#markUsed = markUsed;
   }
 
@@ -90,8 +91,8 @@ export class Catalog {
   }
 
   *physicalMeters(): Generator<PhysicalMeter, void> {
-    for (let slot = FIRST_SLOT; slot < this.#mirror.end; slot++) {
-      const source = this.physicalMeter(slot);
+    for (let key = FIRST_KEY; key < this.#table.end; key++) {
+      const source = this.physicalMeter(key);
       if (source) yield source;
     }
   }
@@ -116,7 +117,7 @@ export class Catalog {
   }: PhysicalMeter): void {
     const fields: SourceFields = [meter, identity, id, manufacturer, medium, name, replaces ?? 0, generation];
     if (scale) fields.push(scale);
-    this.#mirror.put(source, encode(SOURCE, fields));
+    this.#table.force(source, encode(SOURCE, fields));
   }
 
   layout(layout: number): Series[] {
@@ -132,40 +133,40 @@ export class Catalog {
     if (bytes.length > LAYOUT_BYTES) bytes = encodeLayout(records.map(shortened));
     if (likely && this.#holds(likely, bytes)) return likely;
     const fingerprint = crc16(bytes);
-    for (let slot = FIRST_SLOT; slot < this.#mirror.end; slot++) {
-      if (this.#mirror.checksum(slot) === fingerprint && this.#holds(slot, bytes)) return slot;
+    for (let key = FIRST_KEY; key < this.#table.end; key++) {
+      if (this.#table.checksum(key) === fingerprint && this.#holds(key, bytes)) return key;
     }
-    const slot = this.#freeSlot();
-    this.#mirror.put(slot, bytes);
-    return slot;
+    const key = this.#freeSlot();
+    this.#table.force(key, bytes);
+    return key;
   }
 
-  #holds(slot: number, bytes: Uint8Array): boolean {
-    const stored = this.#mirror.get(slot);
+  #holds(key: number, bytes: Uint8Array): boolean {
+    const stored = this.#table.get(key);
     return stored !== undefined && sameBytes(stored, bytes);
   }
 
-  #read<Fields>(kind: string, slot: number): Fields | undefined {
-    const bytes = slot >= FIRST_SLOT ? this.#mirror.get(slot) : undefined;
+  #read<Fields>(kind: string, key: number): Fields | undefined {
+    const bytes = key >= FIRST_KEY ? this.#table.get(key) : undefined;
     return bytes?.[0] === kind.charCodeAt(0) ? JSON.parse(fromUtf8(bytes.subarray(1))) : undefined;
   }
 
   #freeSlot(): number {
     if (this.#firstGap() % SWEEP_INTERVAL === 0) this.#sweep();
-    const slot = this.#firstGap();
-    if (slot < CATALOG_KEYS) return slot;
+    const key = this.#firstGap();
+    if (key < CATALOG_KEYS) return key;
     throw storeFull("the history of another meter", "There is room again when the oldest month-ends have made way.");
   }
 
   #firstGap(): number {
-    let slot = FIRST_SLOT;
-    while (this.#mirror.has(slot)) slot++;
-    return slot;
+    let key = FIRST_KEY;
+    while (this.#table.has(key)) key++;
+    return key;
   }
 
   /** Drops the layouts, and the removed or exchanged meters, of which no sample is left. */
   #sweep(): void {
-    const used = new Uint8Array(this.#mirror.end);
+    const used = new Uint8Array(this.#table.end);
     this.#markUsed(used);
     const exchanged = new Uint8Array(used.length);
     for (const { replaces } of this.physicalMeters()) if (replaces) exchanged[replaces] = 1;
@@ -173,7 +174,7 @@ export class Catalog {
     for (const source of this.physicalMeters()) {
       if (source.replaces && !used[source.replaces]) this.putPhysicalMeter({ ...source, replaces: undefined });
     }
-    for (let slot = FIRST_SLOT; slot < used.length; slot++) if (!used[slot]) this.#mirror.delete(slot);
+    for (let key = FIRST_KEY; key < used.length; key++) if (!used[key]) this.#table.delete(key);
   }
 }
 

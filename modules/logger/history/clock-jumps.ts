@@ -10,7 +10,7 @@ import type { Position, StoredSample } from "./sample.js";
 const SMALLEST_JUMP = 10 * MINUTE;
 /** How nearly one jump has to undo another, given that clocks are also set by hand. */
 const UNDO_TOLERANCE = 5 * MINUTE;
-const MOST_DETOURS = 8;
+const MAX_DETOURS = 8;
 
 type Ends = Readonly<Record<TierName, Position>>;
 
@@ -62,7 +62,7 @@ export class ClockJumps {
     const ends = this.#ends();
     const stored: Stored =
       open && Math.abs(open.jump + jump) < UNDO_TOLERANCE
-        ? { detours: [...detours.slice(1 - MOST_DETOURS), [open, { ends, utc: utc - jump }]] }
+        ? { detours: [...detours.slice(1 - MAX_DETOURS), [open, { ends, utc: utc - jump }]] }
         : { open: { ends, utc, jump }, detours };
     writeDocument(this.#documents, KEY.clockJumps, stored);
   }

@@ -3,7 +3,7 @@ import { type BitReader, BitWriter, unzigzag, zigzag } from "./bits.js";
 import type { Sample } from "./sample.js";
 
 /** To read one sample, all before it in its chain have to be read. */
-const MOST_LINKS = 16;
+const MAX_LINKS = 16;
 const LARGEST_STEP = 2 ** 29;
 
 // A value's code, from DIFFERENCE on, is its difference to the value before.
@@ -103,7 +103,7 @@ export class DeltaBlock {
   /** The sample as the next link, or undefined if it has to start a chain of its own. */
   link({ layout, generation, epoch, seconds, values }: Sample): Uint8Array | undefined {
     const alike = layout === this.layout && generation === this.generation && epoch === this.epoch;
-    if (!alike || this.#links === MOST_LINKS) return undefined;
+    if (!alike || this.#links === MAX_LINKS) return undefined;
     const bits = new BitWriter().golomb(zigzag(seconds - this.#seconds - this.#interval), 0);
     for (let index = 0; index < values.length; index++) this.#tracks[index]!.write(bits, values[index]!);
     return bits.finish();

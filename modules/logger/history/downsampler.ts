@@ -7,7 +7,7 @@ import { type DatedSample, first, type StoredSample, type TimeRange } from "./sa
 import type { Tier } from "./tier.js";
 
 /** How many boundaries are made up for when the clock becomes known. The bus waits meanwhile. */
-const MOST_CAUGHT_UP = 31;
+const MAX_CAUGHT_UP = 31;
 
 interface Parts {
   readonly tier: Tier;
@@ -81,7 +81,7 @@ export class Downsampler {
     let reached = first(tier.searchBack(source), ({ epoch }) => !epoch)?.utc;
     for (;;) {
       const next = reached === undefined ? 0 : this.#periodOf(reached).to;
-      const from = Math.max(next, this.#periodOf(now - MOST_CAUGHT_UP * period.length).from);
+      const from = Math.max(next, this.#periodOf(now - MAX_CAUGHT_UP * period.length).from);
       const found = from < now && this.#earliest(source, { from, to: now });
       if (!found) return reached;
       const { sample, finer } = found;

@@ -4,23 +4,23 @@ import { ByteReader, ByteWriter } from "../../storage/bytes.js";
 import { knownSeconds } from "../../storage/known-time.js";
 import type { MirroredTable } from "../../storage/mirrored-table.js";
 
-export const EPOCHS_SLOT = 0;
+export const EPOCHS_KEY = 0;
 /** Room for the starts of about 290 runs. */
-const MOST_BYTES = 2048;
+const MAX_BYTES = 2048;
 
 /**
  * Numbers the runs in which readings were taken without a clock. When the clock is set, one write of the run's start
  * gives all of them their time. Stored are the last number given, then pairs of number and start, the newest first.
  */
 export class Epochs {
-  readonly #mirror: MirroredTable;
+  readonly #table: MirroredTable;
   readonly #clock: Clock;
   #waiting = 0;
   #cachedEpoch = 0;
   #cachedStart: number | undefined;
 
-  constructor(mirror: MirroredTable, clock: Clock) {
-    this.#mirror = mirror;
+  constructor(table: MirroredTable, clock: Clock) {
+    this.#table = table;
     this.#clock = clock;
   }
 
@@ -37,7 +37,7 @@ export class Epochs {
     if (!this.#waiting) {
       const stored = this.#stored();
       const epoch = stored.varint() + 1;
-      this.#mirror.put(EPOCHS_SLOT, new ByteWriter().varint(epoch).bytes(stored.rest()).finish());
+      this.#table.force(EPOCHS_KEY, new ByteWriter().varint(epoch).bytes(stored.rest()).finish());
       this.#waiting = epoch;
     }
     return { epoch: this.#waiting, seconds: uptimeSeconds(this.#clock), utc: undefined };
@@ -49,10 +49,10 @@ export class Epochs {
     const start = Math.round(utcAtStart(this.#clock)! / SECOND);
     const stored = this.#stored();
     const writer = new ByteWriter().varint(stored.varint()).varint(this.#waiting).varint(start);
-    while (stored.offset < Math.min(stored.source.length, MOST_BYTES)) {
+    while (stored.offset < Math.min(stored.source.length, MAX_BYTES)) {
       writer.varint(stored.varint()).varint(stored.varint());
     }
-    this.#mirror.put(EPOCHS_SLOT, writer.finish());
+    this.#table.force(EPOCHS_KEY, writer.finish());
     this.#waiting = 0;
     this.#cachedEpoch = 0;
   }
@@ -84,6 +84,6 @@ export class Epochs {
   }
 
   #stored(): ByteReader {
-    return new ByteReader(this.#mirror.get(EPOCHS_SLOT) ?? new Uint8Array(0));
+    return new ByteReader(this.#table.get(EPOCHS_KEY) ?? new Uint8Array(0));
   }
 }

@@ -1,6 +1,5 @@
 import { Decimal } from "../../base/decimal.js";
 import type { Clock } from "../../platform/clock.js";
-import { MirroredTable } from "../../storage/mirrored-table.js";
 import type { SectorAllocator } from "../../storage/sector-allocator.js";
 import type { Store } from "../../storage/store.js";
 import type { TimeZone } from "../time/zone.js";
@@ -35,23 +34,22 @@ interface Parts {
 export class History {
   /** Reports take turns, since each holds a tenth of the heap while it runs. */
   reporting = false;
-  readonly #pool: SectorAllocator;
+  readonly #allocator: SectorAllocator;
   readonly #epochs: Epochs;
   readonly #jumps: ClockJumps;
   readonly #catalog: Catalog;
   readonly #tiers: Readonly<Record<TierName, Tier>>;
-  readonly #keepers: readonly Downsampler[];
+  readonly #downsamplers: readonly Downsampler[];
   /** The readings up to here were sorted into the days and months of another time zone. */
   #zoneSince: Position = 0;
 
-  constructor({ store: { allocator: pool, documents }, clock, zone }: Parts) {
-    const mirror = new MirroredTable(pool);
-    const page = new SectorBuffer(pool);
-    const epochs = new Epochs(mirror, clock);
-    const readings = new Tier("readings", pool, page, epochs);
-    const daily = new Tier("daily", pool, page, epochs);
-    const monthly = new Tier("monthly", pool, page, epochs);
-    const catalog = new Catalog(mirror, (used) => {
+  constructor({ store: { allocator, documents, catalog: table }, clock, zone }: Parts) {
+    const buffer = new SectorBuffer(allocator);
+    const epochs = new Epochs(table, clock);
+    const readings = new Tier("readings", allocator, buffer, epochs);
+    const daily = new Tier("daily", allocator, buffer, epochs);
+    const monthly = new Tier("monthly", allocator, buffer, epochs);
+    const catalog = new Catalog(table, (used) => {
       for (const name of TIER_NAMES) this.#tiers[name].markUsed(used);
     });
     const jumps = new ClockJumps(documents, clock, () => ({
@@ -59,13 +57,13 @@ export class History {
       daily: daily.end,
       monthly: monthly.end,
     }));
-    this.#pool = pool;
+    this.#allocator = allocator;
     this.#epochs = epochs;
     this.#jumps = jumps;
     this.#catalog = catalog;
     this.#tiers = { readings, daily, monthly };
     const shared = { catalog, jumps, zone };
-    this.#keepers = [
+    this.#downsamplers = [
       new Downsampler({
         ...shared,
         tier: monthly,
@@ -114,7 +112,7 @@ export class History {
   /** A meter's last reading closes its account, so it has to outlive the other readings. */
   archiveLatest(source: number): void {
     const last = this.#latest(source);
-    if (last) for (const keeper of this.#keepers) keeper.copy(last);
+    if (last) for (const downsampler of this.#downsamplers) downsampler.copy(last);
   }
 
   /** The step to the source's next reading is not consumption. */
@@ -133,7 +131,7 @@ export class History {
     const layout = this.#catalog.layoutOf(records, previous?.layout);
     const values = records.map(({ value }) => (value instanceof Decimal ? value : null));
     const sample = { source, layout, generation, ...now, values };
-    for (const keeper of this.#keepers) keeper.process(previous, sample, records);
+    for (const downsampler of this.#downsamplers) downsampler.process(previous, sample, records);
     this.#tiers.readings.append(sample);
   }
 
@@ -192,7 +190,7 @@ export class History {
   }
 
   status(): HistoryStatus {
-    return historyStatus(this.#tiers, this.#pool, this.#epochs);
+    return historyStatus(this.#tiers, this.#allocator, this.#epochs);
   }
 
   #latest(source: number): StoredSample | undefined {

@@ -23,17 +23,17 @@ const HORIZON_DAYS = 3653;
 
 export function historyStatus(
   tiers: Readonly<Record<TierName, Tier>>,
-  pool: SectorAllocator,
+  allocator: SectorAllocator,
   epochs: Epochs,
 ): HistoryStatus {
-  const { sectorSize, sectorCount } = pool.flash;
+  const { sectorSize, sectorCount } = allocator.flash;
   const rates = {
-    readings: bytesPerDay(tiers.readings, 0, pool, epochs),
-    daily: bytesPerDay(tiers.daily, PERIODS.day.length, pool, epochs),
-    monthly: bytesPerDay(tiers.monthly, PERIODS.month.length, pool, epochs),
+    readings: bytesPerDay(tiers.readings, 0, allocator, epochs),
+    daily: bytesPerDay(tiers.daily, PERIODS.day.length, allocator, epochs),
+    monthly: bytesPerDay(tiers.monthly, PERIODS.month.length, allocator, epochs),
   };
-  const held = pool.count(AREA.readings) + pool.count(AREA.daily) + pool.count(AREA.monthly);
-  const room = held + pool.count(AREA.free) - SPARE_SECTORS;
+  const held = allocator.count(AREA.readings) + allocator.count(AREA.daily) + allocator.count(AREA.monthly);
+  const room = held + allocator.count(AREA.free) - SPARE_SECTORS;
   const sectorsBy = (rate: number, share: number): number =>
     Math.min(Math.floor(share * sectorCount), (rate * HORIZON_DAYS) / sectorSize);
   const rest = room - sectorsBy(rates.monthly, TIER_SHARE.monthly);
@@ -58,13 +58,13 @@ export function historyStatus(
 }
 
 /** 0 if it cannot be told yet. A tier that is written in rounds, one per `step`, has one more round than steps. */
-function bytesPerDay(tier: Tier, step: number, pool: SectorAllocator, epochs: Epochs): number {
-  const { sectorSize } = pool.flash;
-  const sectors = pool.sectorsOf(tier.area);
+function bytesPerDay(tier: Tier, step: number, allocator: SectorAllocator, epochs: Epochs): number {
+  const { sectorSize } = allocator.flash;
+  const sectors = allocator.sectorsOf(tier.area);
   // Where an older sample has no time, or one from before a jump of the clock, a newer one may do.
   for (let back = RECENT_SECTORS; back >= 1; back >>= 2) {
     const first = Math.max(0, sectors.length - back);
-    const sample = tier.after(pool.sequenceOf(sectors[first] ?? 0) * sectorSize);
+    const sample = tier.after(allocator.sequenceOf(sectors[first] ?? 0) * sectorSize);
     const age = sample && epochs.ageOf(sample);
     if (age === undefined || age < (step ? 0 : HOUR)) continue;
     const span = step ? (Math.round(age / step) + 1) * step : age;

@@ -19,7 +19,7 @@ const CHECK_SIZE = 2;
 
 /** One sector of a tier in RAM. All tiers and queries share it, so whoever was suspended has to `load` again. */
 export class SectorBuffer {
-  readonly #pool: SectorAllocator;
+  readonly #allocator: SectorAllocator;
   readonly #bytes: Uint8Array;
   readonly #limit: number;
   #sector = 0;
@@ -28,18 +28,18 @@ export class SectorBuffer {
   #chain: DeltaBlock | undefined;
   #chainAt = 0;
 
-  constructor(pool: SectorAllocator) {
-    this.#pool = pool;
-    this.#bytes = new Uint8Array(pool.flash.sectorSize);
-    this.#limit = pool.flash.sectorSize - FOOTER_SIZE;
+  constructor(allocator: SectorAllocator) {
+    this.#allocator = allocator;
+    this.#bytes = new Uint8Array(allocator.flash.sectorSize);
+    this.#limit = allocator.flash.sectorSize - FOOTER_SIZE;
   }
 
   load(sector: number): this {
-    const sequence = this.#pool.sequenceOf(sector);
+    const sequence = this.#allocator.sequenceOf(sector);
     if (sequence === this.#sequence) return this;
     this.#sequence = 0;
     this.#chain = undefined;
-    this.#pool.flash.read(sector * this.#bytes.length, this.#bytes);
+    this.#allocator.flash.read(sector * this.#bytes.length, this.#bytes);
     this.#sector = sector;
     this.#sequence = sequence;
     return this;
@@ -135,7 +135,7 @@ export class SectorBuffer {
   /** False if the record does not fit, or the flash did not take it. */
   write(offset: number, record: Uint8Array): boolean {
     if (offset + record.length > this.#limit) return false;
-    if (!commitRecord(this.#pool.flash, this.#sector * this.#bytes.length + offset, record)) return false;
+    if (!commitRecord(this.#allocator.flash, this.#sector * this.#bytes.length + offset, record)) return false;
     this.#bytes.set(record, offset);
     this.#bytes[offset]! &= ~PENDING;
     return true;

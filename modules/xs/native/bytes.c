@@ -1,0 +1,39 @@
+// Loops over bytes. Each has a twin in TypeScript, against which hosttest/firmware/native.test.ts holds it.
+
+#include "xsmc.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#define CRC_START 0xffff
+
+uint16_t tallybus_crc16(const uint8_t *bytes, size_t count, uint16_t crc) {
+  while (count--) {
+    uint8_t mixed = (crc >> 8) ^ *bytes++;
+    mixed ^= mixed >> 4;
+    crc = (crc << 8) ^ (mixed << 12) ^ (mixed << 5) ^ mixed;
+  }
+  return crc;
+}
+
+static int32_t integer_or(xsMachine *the, int index, int32_t otherwise) {
+  return xsmcArgc > index && xsmcTypeOf(xsArg(index)) != xsUndefinedType ? xsmcToInteger(xsArg(index)) : otherwise;
+}
+
+void xs_crc16(xsMachine *the) {
+  uint8_t *bytes;
+  xsUnsignedValue length;
+  xsmcGetBufferReadable(xsArg(0), (void **)&bytes, &length);
+  int32_t start = integer_or(the, 1, 0);
+  int32_t end = integer_or(the, 2, length);
+  if (start < 0 || end < start || end > (int32_t)length) xsRangeError("outside the bytes");
+  xsmcSetInteger(xsResult, tallybus_crc16(bytes + start, end - start, integer_or(the, 3, CRC_START)));
+}
+
+void xs_same_bytes(xsMachine *the) {
+  void *one, *other;
+  xsUnsignedValue length, other_length;
+  xsmcGetBufferReadable(xsArg(0), &one, &length);
+  xsmcGetBufferReadable(xsArg(1), &other, &other_length);
+  xsmcSetBoolean(xsResult, length == other_length && (!length || !memcmp(one, other, length)));
+}
