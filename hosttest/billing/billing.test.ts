@@ -136,7 +136,7 @@ describe("a meter's history", () => {
     rig.logger.meters.add({ address: "2" });
     rig.logger.meters.begin();
     await rig.pass(HOUR);
-    rig.logger.meters.abandon();
+    rig.logger.meters.abort();
     await rig.pass(MINUTE);
     assert.deepEqual(
       sourcesOf(rig)
