@@ -1,4 +1,5 @@
-// What decoding a telegram of 250 bytes allocates on XS. Fails if merely walking it allocates anything.
+// What decoding one and 16 telegrams of 250 bytes allocates on XS. Fails if merely walking them allocates anything.
+import { joinBytes } from "../modules/base/bytes.js";
 import { fromHex, toHex } from "../modules/base/hex.js";
 import { Reading } from "../modules/mbus/index.js";
 import { runOnXs } from "../scripts/firmware/program.js";
@@ -15,17 +16,25 @@ const TELEGRAM = framed([
     C201 6C 1D32  CC0106 00002012  CC0114 00006200  02ACFF01 4F00  2F 0F 01020304050607080910111213141516171819 202122232425262728293031`)!,
 ]);
 
-const { records, error } = new Reading(TELEGRAM).toJSON();
-if (error) throw error;
-console.log(`A telegram of ${TELEGRAM.length} bytes with ${records.length} records, on XS in the simulator.`);
-console.log("Allocations count garbage too. Times are this machine's, not an ESP32's.\n");
-console.log(`${"".padEnd(34)}  slots  chunk bytes      ms`);
-for (const line of await runOnXs(
-  new URL("../hosttest/firmware/programs/decoder-allocation.ts", import.meta.url),
-  toHex(TELEGRAM),
-)) {
-  const { task, slots, chunkBytes, milliseconds } = JSON.parse(line);
-  const cells = [`${slots}`.padStart(6), `${chunkBytes}`.padStart(12), milliseconds.toFixed(2).padStart(7)];
-  console.log(`${task.padEnd(34)} ${cells.join(" ")}`);
-  if (task.startsWith("walk") && slots + chunkBytes > 0) process.exitCode = 1;
+const MOST_TELEGRAMS = 16;
+const PROGRAM = new URL("../hosttest/firmware/programs/decoder-allocation.ts", import.meta.url);
+
+async function report(telegrams: number): Promise<void> {
+  const readout = joinBytes(Array(telegrams).fill(TELEGRAM));
+  const { records, error } = new Reading(readout).toJSON();
+  if (error) throw error;
+  console.log(
+    `\n${`${readout.length} bytes, ${records.length} records`.padEnd(34)}  slots  chunk bytes  held bytes      ms`,
+  );
+  for (const line of await runOnXs(PROGRAM, toHex(readout))) {
+    const { task, slots, chunkBytes, heldBytes, milliseconds } = JSON.parse(line);
+    const cells = [`${slots}`.padStart(6), `${chunkBytes}`.padStart(12), `${heldBytes}`.padStart(11)];
+    console.log(`${task.padEnd(34)} ${cells.join(" ")} ${milliseconds.toFixed(2).padStart(7)}`);
+    if (task.startsWith("walk") && slots + chunkBytes > 0) process.exitCode = 1;
+  }
 }
+
+console.log("On XS in the simulator. Slots and chunk bytes count garbage too; held bytes are the most that stays");
+console.log("alive between two steps, beside the readout. Times are this machine's, not an ESP32's.");
+await report(1);
+await report(MOST_TELEGRAMS);

@@ -2,16 +2,22 @@ import { fromHex } from "../../../modules/base/hex.js";
 import { RecordCursor } from "../../../modules/mbus/records/cursor.js";
 import { Meaning } from "../../../modules/mbus/records/meaning.js";
 import { Reading, readingJson } from "../../../modules/mbus/records/reading.js";
+import { SLOT_BYTES } from "../../../modules/xs/heap-budget.js";
 import { chunkBytesTaken, slotsTaken } from "../../../modules/xs/linux/os.js";
 import type { ProgramTools } from "../../../modules/xs/linux/program.js";
 
-const TIMED_RUNS = 200;
+const TIMED_RUNS = 20;
 
-/** Prints a line of JSON for each way to read the telegram that it is given. */
+/** Prints a line of JSON for each way to read the readout that it is given. */
 export default function measure({ input, print, heap, clock }: ProgramTools): void {
   const telegram = fromHex(input)!;
   const cursor = new RecordCursor(telegram);
   const meaning = new Meaning();
+
+  function liveBytes(): number {
+    heap();
+    return SLOT_BYTES * slotsTaken() + chunkBytesTaken();
+  }
 
   /** `start` gives a step that returns whether to go on. The heap is collected before each, and so never inside. */
   function report(task: string, start: () => () => boolean): void {
@@ -21,15 +27,17 @@ export default function measure({ input, print, heap, clock }: ProgramTools): vo
     const milliseconds = (clock.uptime() - startedAt) / TIMED_RUNS;
     let slots = 0;
     let chunkBytes = 0;
+    let heldBytes = 0;
+    const before = liveBytes();
     for (let step = start(), more = true; more; ) {
-      heap();
+      heldBytes = Math.max(heldBytes, liveBytes() - before);
       slots -= slotsTaken();
       chunkBytes -= chunkBytesTaken();
       more = step();
       slots += slotsTaken();
       chunkBytes += chunkBytesTaken();
     }
-    print(JSON.stringify({ task, slots, chunkBytes, milliseconds }));
+    print(JSON.stringify({ task, slots, chunkBytes, heldBytes, milliseconds }));
   }
 
   report("walk", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { json, Reading } from "../../../modules/mbus/index.js";
+import { json, Reading, readingJson } from "../../../modules/mbus/index.js";
 import { assertEach, recordOf, recordsOf, shown, shownOf, telegram } from "../telegrams.js";
 
 describe("data codings", () => {
@@ -89,6 +89,16 @@ describe("data codings", () => {
   it("writes every digit into JSON, also beyond a double", () => {
     const text = json(new Reading(telegram("07 03 FF FF FF FF FF FF FF 7F  04 14 A5 3A 01 00")));
     assert.match(text, /"value":9223372036854775\.807,"unit":"kWh".*"value":805\.49,"unit":"m³"/);
+  });
+
+  it("streams the same members that `json` writes, with every digit", () => {
+    const records =
+      "07 03 FF FF FF FF FF FF FF 7F  0C 13 67 45 23 01  0D FD 11 02 22 5C  02 FC 01 43 74 05 00  0A 2B FF FF";
+    const reading = new Reading(telegram(records));
+    const streamed = `{${[...readingJson(reading, "all")].join("")}}`;
+    assert.deepEqual(JSON.parse(streamed), JSON.parse(json(reading)));
+    // 2^63 - 1 watt-hours.
+    assert.match(streamed, /"value":9223372036854775\.807,/);
   });
 
   it("reads LVAR text as Latin-1, last character first", () => {

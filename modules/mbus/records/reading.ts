@@ -9,6 +9,7 @@ import { KeyCounter, keyOf, qualifiersOf, STORAGE_INFIX } from "./keys.js";
 import { Meaning } from "./meaning.js";
 import { type Keying, openReadout } from "./readout.js";
 import type { DataRecord, Labeller } from "./record.js";
+import { recordJson } from "./record-json.js";
 import { statusFlags } from "./status.js";
 import { ABSENT, Telegram } from "./telegram.js";
 
@@ -222,7 +223,7 @@ export function* readingJson(reading: Reading, which: "all" | "headline" | "none
   if (which === "none") return;
   let opening = ',"records":[';
   for (const record of which === "all" ? reading.records() : reading.headlines()) {
-    yield opening + json(record);
+    yield opening + recordJson(record);
     opening = ",";
   }
   yield opening === "," ? "]" : `${opening}]`;
