@@ -47,10 +47,10 @@ export class CommandLineContext implements CommandContext {
     return { meter, reading };
   }
 
-  /** There is no history to tell. */
+  /** There is no history in which to mark the jump. */
   beforeCounterWrite(): void {}
 
-  /** Nor an entry that would have to follow. */
+  /** There is no list entry to update. */
   beforeAddressChange(): void {}
 
   acceptReadout(_: Meter, readout: Uint8Array): Reading {

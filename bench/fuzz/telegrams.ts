@@ -5,10 +5,10 @@ import type { Random } from "../../simulator/random.js";
 const MOST_BODY_BYTES = 255;
 
 export function randomBytes(random: Random, count: number): number[] {
-  const telling = [
+  const special = [
     0x00, 0x00, 0x01, 0x0f, 0x16, 0x1f, 0x2f, 0x68, 0x7c, 0x7f, 0x80, 0x99, 0xe5, 0xf0, 0xfc, 0xfd, 0xff,
   ];
-  return Array.from({ length: count }, () => (random.chance(0.3) ? random.pick(telling) : random.integer(0, 0xff)));
+  return Array.from({ length: count }, () => (random.chance(0.3) ? random.pick(special) : random.integer(0, 0xff)));
 }
 
 /** A valid frame. Most of its records are well formed, whatever they mean. */

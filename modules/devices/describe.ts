@@ -29,7 +29,7 @@ export function fallbackBauds(lastReadout: Uint8Array): readonly number[] {
 }
 
 class ProfileLabeller implements Labeller {
-  /** Left out for a profile without one, since a reading can then skip the records that nobody asks for. */
+  /** Left out for a profile without one, since a reading can then skip unwanted records. */
   readonly label?: (meaning: Meaning, cursor: RecordCursor) => void;
   readonly #profile: Profile;
   readonly #readout: DeviceReadout;

@@ -36,7 +36,7 @@ export class BusCommandRun {
   readonly name: string;
   readonly outcomes = new Outcomes();
   running = false;
-  /** Of interest while it is running. */
+  /** Valid while it is running. */
   progress: CommandProgress = { step: "queued", done: null };
   readonly #context: CommandContext;
   readonly #request: CommandRequest;
@@ -65,7 +65,7 @@ export class BusCommandRun {
     requireConfirmation(this.#confirmation, request.confirm);
   }
 
-  /** Never rejects: the result tells. */
+  /** Never rejects: a failure is in `result`. */
   async run(): Promise<void> {
     const { outcomes } = this;
     const { baud, override = false } = this.#request;

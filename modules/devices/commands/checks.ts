@@ -52,7 +52,7 @@ function wasApplied(field: string, wanted: Setting, found: Setting, before: Sett
   if (typeof wanted !== "number" || typeof found !== "number") return String(wanted) === String(found);
   if (isCounter(field) || field === "dueDateValue") {
     const drift = found - wanted;
-    // A counter that has merely gone on from where it stood is nearer to that than to the new value.
+    // If the write was ignored, the counter is nearer to its old value than to the new one.
     return drift >= 0 && drift <= Math.min(COUNTER_DRIFT, Math.abs(found - Number(before ?? -Infinity)));
   }
   // A fraction comes back as the nearest float.

@@ -43,7 +43,7 @@ export type Commands<S = State> = Readonly<Record<string, Command<S>>>;
 /** Works on the whole bus, or goes to address 254 or 255 and thus to every meter. */
 export interface BusCommand<G = State> extends CommandBase {
   readonly confirm: ConfirmationCode;
-  /** Other meters would obey it to their harm. */
+  /** Other meters would obey it too, so its device must be alone on the bus. */
   readonly alone?: boolean;
   /** It looks for meters that are not known yet, so by default it works at the usual baud rates too. */
   readonly scans?: boolean;
@@ -52,7 +52,7 @@ export interface BusCommand<G = State> extends CommandBase {
   frame?(given: G): Uint8Array;
   /** For a command without a frame of its own, which searches the bus: what it would send to the known meters. */
   preview?(given: G, context: CommandContext): Uint8Array[];
-  /** Sends, reads back and has the meter list follow. */
+  /** Sends, reads back and updates the meter list. */
   run(job: BusJob<G>): Promise<void>;
 }
 

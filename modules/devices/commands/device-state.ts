@@ -23,7 +23,7 @@ export interface DeviceState {
   readonly state: State;
 }
 
-/** `assumed` stands in for a reading that there is none of. */
+/** `assumed` is the profile to use if there is no reading. */
 export function deviceStateOf(reading: Reading | undefined, baud: number, assumed?: Profile): DeviceState {
   if (!reading) return { profile: assumed, state: { baud } };
   const state: Record<string, Setting> = { address: primaryOf(reading.plain), baud };

@@ -1,4 +1,4 @@
-// What the known meters have against new addresses for a PLMaster's sensors.
+// Checks new addresses for a PLMaster's sensors against the known meters.
 import type { Master } from "../../mbus/master/master.js";
 import type { BusJob } from "../commands/command.js";
 import type { CommandContext, Meter } from "../commands/context.js";
@@ -15,7 +15,7 @@ export function isSensor({ secondary }: Pick<Meter, "secondary">): boolean {
   return secondary?.endsWith(KIND) ?? false;
 }
 
-/** The address that stays is all that tells afterwards which listed sensor has become which. */
+/** Afterwards a listed sensor is recognised only by the address that does not change, so that must be unique. */
 export function requireUnique(context: CommandContext, stays: "primary" | "secondary"): void {
   const seen: unknown[] = [];
   for (const meter of context.meters()) {
@@ -42,7 +42,7 @@ function addressInBlock(
   return own.startsWith(id.slice(0, 6)) && last >= 1 && last <= SENSORS ? own : undefined;
 }
 
-/** They are disconnected while the PLMaster is configured, and would collide with it afterwards. */
+/** Other meters are disconnected while the PLMaster is configured, and would collide with it afterwards. */
 export function refuseOthersInBlock(context: CommandContext, given: Partial<Addressing>): void {
   for (const meter of context.meters()) {
     const address = isSensor(meter) ? undefined : addressInBlock(meter, given);
@@ -50,7 +50,7 @@ export function refuseOthersInBlock(context: CommandContext, given: Partial<Addr
   }
 }
 
-/** So would a second PLMaster. Only its silence tells its sensors from those that are about to move. */
+/** A listed sensor that does not answer belongs to a second, disconnected PLMaster, which would collide too. */
 export async function refuseAbsentInBlock(master: Master, { context, given }: BusJob<Addressing>): Promise<void> {
   for (const meter of context.meters()) {
     const address = addressInBlock(meter, given);

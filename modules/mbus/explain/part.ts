@@ -10,7 +10,7 @@ export interface Part {
   readonly meaning: string;
 }
 
-/** Deals out a frame's bytes in order, so that none is explained twice or left out. */
+/** Consumes a frame's bytes in order, so that none is explained twice or left out. */
 export class Parts {
   readonly bytes: Uint8Array;
   /** The offset of the first byte that is not explained yet. */

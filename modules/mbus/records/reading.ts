@@ -190,7 +190,7 @@ export class Reading {
     return record;
   }
 
-  /** Walks the readout once, without text, for the headlines' positions, the first fault and how it ends. */
+  /** Walks the readout once, without building records, for the headlines' positions, the first fault and how it ends. */
   #analyze(): number[] {
     if (this.#headlines) return this.#headlines;
     const cursor = new RecordCursor(this.plain);
