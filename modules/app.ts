@@ -1,5 +1,6 @@
 import { STATUS_BY_CODE } from "./api/error-status.js";
 import { FeatureSet } from "./api/feature-set.js";
+import { FirstRun } from "./api/first-run.js";
 import { CORE_ROUTES } from "./api/routes.js";
 import { refusedInSafeMode } from "./api/safe-mode.js";
 import { CORE_SECTIONS } from "./api/sections.js";
@@ -129,6 +130,7 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
     commandRunner,
     access,
     setup,
+    firstRun: new FirstRun(settings, scanSession),
     system,
     features: own(new FeatureSet(FEATURES)),
     page,

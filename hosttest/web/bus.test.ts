@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { HOUR } from "../../modules/base/time.js";
 import { GenericMeter } from "../../simulator/generic-meter.js";
-import { answerDialog, card, describeInBrowser, fill, press, visit, waitForText } from "./browser.js";
+import { answerDialog, assertAccessible, card, describeInBrowser, fill, press, visit, waitForText } from "./browser.js";
 import { startDevice } from "./device.js";
 import { openAsAdmin, openCommand } from "./steps.js";
 
@@ -43,11 +43,29 @@ describeInBrowser("working on the bus", (open) => {
     assert.deepEqual(await page.locator(".explanation code").allInnerTexts(), ["10", "40", "01", "41", "16"]);
   });
 
-  it("sends a custom telegram, to every meter only after asking", async () => {
-    await fill(page, "Address", "255");
+  it("sends its own example of a custom telegram without asking", async () => {
     await page.getByText("Custom telegram").click();
+    const [, example] = /such as ([0-9A-F ]+),/.exec(await page.getByText("The CI field and its data").innerText());
+    await fill(page, "Bytes in hex", example);
+    await press(page, "Send");
+    await waitForText(card(page, "Trace"), /68 04 04 68 [57]3 01 51 2F/);
+  });
+
+  it("does not send a telegram that writes unless that is confirmed", async () => {
+    await fill(page, "Bytes in hex", "51 01 7A 05");
+    await press(page, "Send");
+    await assertAccessible(page);
+    assert.match(await answerDialog(page, "Cancel"), /address 1\?.*51 01 7A 05.*can change the meter/s);
+    await page.getByRole("button", { name: "Send", exact: true, disabled: false }).waitFor();
+    assert.equal(device.bus.meters.find(({ id }) => id === 0x11110001).primary, 1);
+  });
+
+  it("sends a custom telegram to every meter only after saying so", async () => {
+    await fill(page, "Address", "255");
     await fill(page, "Bytes in hex", "54");
     await press(page, "Send");
+    await answerDialog(page, "Send");
+    await waitForText(page.getByRole("dialog"), "Send to every meter?");
     assert.match(await answerDialog(page, "Send"), /any meter on the bus/);
     await waitForText(card(page, "Trace"), /68 03 03 68 [57]3 FF 54/);
   });
@@ -56,6 +74,7 @@ describeInBrowser("working on the bus", (open) => {
     await page.getByLabel("This is a whole frame").check();
     await fill(page, "Bytes in hex", "10 5A 01 00 16");
     await press(page, "Send");
+    await answerDialog(page, "Send");
     await waitForText(page.getByRole("alert"), "checksum");
     await fill(page, "Bytes in hex", "10 5A 01 5B 16");
     await press(page, "Send");

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { HOUR } from "../../modules/base/time.js";
+import { HOUR, MINUTE } from "../../modules/base/time.js";
 import {
   answerDialog,
   assertAccessible,
@@ -59,6 +59,7 @@ describeInBrowser("commissioning a building from a phone", (open) => {
 
   it("goes straight on to a scan that finds every meter", async () => {
     await press(page, "Continue to the scan");
+    await device.advance(MINUTE);
     await waitForText(page, "The scan took");
     await waitForText(page, "10 meters found");
     await assertAccessible(page);

@@ -1,9 +1,12 @@
 // The application on a simulated board, served on loopback. Its clock runs in real time, and faster while the bus is busy.
+
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import { hostPlatform } from "../../host/platform.js";
 import { startApplication } from "../../modules/app.js";
 import { SECOND } from "../../modules/base/time.js";
+import { startRecovery } from "../../modules/recovery/app.js";
 import { SimulatedBoard } from "../../simulator/board/board.js";
 import { SimulatedBroker } from "../../simulator/broker.js";
 import { SimulatedBus } from "../../simulator/bus.js";
@@ -16,11 +19,18 @@ export const ROUTER = { ssid: "Boiler room", passphrase: "a long passphrase", le
 
 const WIRING = { rxPin: 16, txPin: 17, invertRx: false, invertTx: false };
 const BERLIN = { timeZone: "CET-1CEST,M3.5.0,M10.5.0/3", timeZoneName: "Europe/Berlin" };
+const RECOVERY_PAGE = { bytes: gzipSync("<h1>Recovery page</h1>"), etag: "recovery" };
 const TICK = 10;
 
 /** It starts on 30 January 2026. Unless it is `fresh`, it is set up, in Berlin, with the given meters on its list. */
-export async function startDevice({ meters = demoMeters, fresh = false, listed = [], at = "09:30" } = {}) {
-  const device = new Device(Date.parse(`2026-01-30T${at}+01:00`));
+export async function startDevice({
+  meters = demoMeters,
+  fresh = false,
+  listed = [],
+  at = "09:30",
+  singleSlot = false,
+} = {}) {
+  const device = new Device(Date.parse(`2026-01-30T${at}+01:00`), singleSlot);
   device.bus.add(...meters(device.clock));
   await device.start();
   if (fresh) return device;
@@ -32,15 +42,30 @@ export async function startDevice({ meters = demoMeters, fresh = false, listed =
   return device;
 }
 
-/** A board's uptime begins at each start. */
+/** A board's uptime begins at each start, and its timers end with `stop`. */
 function sinceNow(clock) {
   const start = clock.uptime();
+  let isRunning = true;
   return {
     uptime: () => clock.uptime() - start,
     utc: () => clock.utc(),
     setUtc: (utc) => clock.setUtc(utc),
-    after: (milliseconds, callback) => clock.after(milliseconds, callback),
+    after: (milliseconds, callback) => clock.after(milliseconds, () => isRunning && callback()),
+    stop() {
+      isRunning = false;
+    },
   };
+}
+
+/** The recovery application ends only by a reset, so the test closes its server. */
+async function startInRecovery(platform) {
+  let server;
+  async function listenHttp(handler) {
+    server = await platform.listenHttp(handler);
+    return server;
+  }
+  await startRecovery({ ...platform, listenHttp, page: RECOVERY_PAGE, log: () => undefined });
+  return server;
 }
 
 class Device {
@@ -48,33 +73,38 @@ class Device {
   #flash = new SimulatedFlash();
   #port = 0;
   #application;
+  #boardClock;
   #ticking;
   #lastRequest = 0;
   #skip = 0;
 
-  constructor(utc) {
+  constructor(utc, singleSlot) {
     this.clock = new VirtualClock(utc);
     this.bus = new SimulatedBus(this.clock);
-    this.board = new SimulatedBoard(this.clock);
+    this.board = new SimulatedBoard(this.clock, { singleSlot });
     this.broker = new SimulatedBroker(this.clock);
     this.board.wifi.routers.push({ ...ROUTER });
   }
 
-  async start() {
+  async start(resetCause = "power-on") {
     const { openLine } = this.bus;
+    this.#boardClock = sinceNow(this.clock);
     const platform = hostPlatform({
-      clock: sinceNow(this.clock),
+      clock: this.#boardClock,
       flash: this.#flash,
       openLine,
       host: "127.0.0.1",
       ports: [this.#port],
     });
-    this.#application = await startApplication({
+    const board = {
       ...platform,
-      machine: this.board.boot(),
+      machine: this.board.boot(resetCause),
       wiring: WIRING,
       connectMqtt: this.broker.connect,
-    });
+    };
+    this.#application = await (this.board.slots.running === "factory"
+      ? startInRecovery(board)
+      : startApplication(board));
     this.#port = this.#application.port;
     this.url = `http://127.0.0.1:${this.#port}`;
     this.#ticking = this.#tick();
@@ -83,8 +113,14 @@ class Device {
   async stop() {
     this.#application?.close();
     this.#application = undefined;
+    this.#boardClock.stop();
     this.board.powerOff();
     await this.#ticking;
+  }
+
+  async restart(cause = "restart") {
+    await this.stop();
+    await this.start(cause);
   }
 
   /** Settles when the board resets itself. */
@@ -98,6 +134,12 @@ class Device {
   async advance(milliseconds) {
     this.#skip = milliseconds;
     await new Promise((resolve) => this.clock.after(milliseconds, resolve));
+  }
+
+  async holdButton(milliseconds) {
+    this.board.button = true;
+    await this.advance(milliseconds);
+    this.board.button = false;
   }
 
   waitUntilAllRead() {
@@ -115,7 +157,9 @@ class Device {
   async #tick() {
     while (this.#application) {
       const isBusy = this.clock.uptime() - this.#lastRequest < 3 * SECOND;
-      const step = this.#skip || (isBusy ? SECOND : TICK);
+      // The page has one minute of the device's time to learn its new address.
+      const isInSetup = this.board.wifi.accessPoint && !this.board.wifi.accessPoint.passphrase;
+      const step = this.#skip || (isBusy && !isInSetup ? SECOND : TICK);
       this.#skip = 0;
       const { requests } = this.bus.statistics;
       await this.clock.advance(step);

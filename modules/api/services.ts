@@ -14,6 +14,7 @@ import type { Section, Settings } from "../storage/settings.js";
 import type { Store } from "../storage/store.js";
 import type { System } from "../system/system.js";
 import type { FeatureSet } from "./feature-set.js";
+import type { FirstRun } from "./first-run.js";
 
 /** The parts of the running application. Routes and features take from them what they need. */
 export interface Services {
@@ -29,6 +30,7 @@ export interface Services {
   readonly commandRunner: CommandRunner;
   readonly access: Access;
   readonly setup: Setup;
+  readonly firstRun: FirstRun;
   readonly system: System;
   readonly features: FeatureSet;
   readonly page: Page;

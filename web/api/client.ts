@@ -12,6 +12,8 @@ export interface Options {
   /** A Blob goes as it is, anything else as JSON. */
   readonly body?: unknown;
   readonly signal?: AbortSignal;
+  /** The admin's, for a request that has no session. */
+  readonly password?: string;
   /** Milliseconds without a byte after which the device counts as unreachable. */
   readonly timeout?: number;
   /** The share of the body that has been sent. */
@@ -22,6 +24,8 @@ export interface Options {
 
 /** False from a request that got no answer until the next that gets one. */
 export const reachable = new Observable(true);
+/** True once the recovery application has answered in place of the application. */
+export const inRecovery = new Observable(false);
 /** Counts the responses that require a login. */
 export const unauthorizedCount = new Observable(0);
 
@@ -40,9 +44,14 @@ export async function send<T>(method: Method, path: string, body?: unknown): Pro
   try {
     return await request(method, path, { body });
   } catch (error) {
-    if (Failure.from(error).code !== "unreachable") throw error;
+    if (!isUnanswered(error)) throw error;
     throw new Failure("connection-lost", "The device did not answer.");
   }
+}
+
+/** Whether a request failed without an answer from the device. */
+export function isUnanswered(error: unknown): boolean {
+  return ["unreachable", "connection-lost"].includes(Failure.from(error).code);
 }
 
 /** Gets an array of objects, and passes on the items as they arrive. */
@@ -79,6 +88,7 @@ async function transfer(method: Method, path: string, options: Options): Promise
   if (status < 400) return response;
   const failure = failureOf(status, await textOf(response));
   if (failure.code === "login-required") unauthorizedCount.set(unauthorizedCount.value + 1);
+  if (failure.code === "in-recovery") inRecovery.set(true);
   throw failure;
 }
 
@@ -88,7 +98,14 @@ async function textOf(response: Blob | string): Promise<string> {
 
 /** XMLHttpRequest, because `fetch` does not tell how far an upload has come. */
 function exchange(method: Method, path: string, options: Options): Promise<XMLHttpRequest> {
-  const { body, signal, onProgress, onText, timeout = method === "GET" ? READ_TIMEOUT : WRITE_TIMEOUT } = options;
+  const {
+    body,
+    signal,
+    password,
+    onProgress,
+    onText,
+    timeout = method === "GET" ? READ_TIMEOUT : WRITE_TIMEOUT,
+  } = options;
   return new Promise((resolve, reject) => {
     const cancelled = new Failure("cancelled", "The request was cancelled.");
     if (signal?.aborted) return reject(cancelled);
@@ -103,6 +120,7 @@ function exchange(method: Method, path: string, options: Options): Promise<XMLHt
     xhr.responseType = onText ? "text" : "blob";
     // Tells the device to refuse without the challenge that makes a browser open its own login box.
     xhr.setRequestHeader("x-requested-with", "tallybus");
+    if (password) xhr.setRequestHeader("authorization", basicAuthorization(password));
     xhr.onprogress = () => {
       restartTimeout();
       if (xhr.status === 200) onText?.(xhr.responseText);
@@ -123,6 +141,10 @@ function exchange(method: Method, path: string, options: Options): Promise<XMLHt
     if (method !== "GET") xhr.setRequestHeader("content-type", isRaw ? "application/octet-stream" : "application/json");
     xhr.send(isRaw || body === undefined ? body : json(body));
   });
+}
+
+function basicAuthorization(password: string): string {
+  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`admin:${password}`)))}`;
 }
 
 function failureOf(status: number, text: string): Failure {

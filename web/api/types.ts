@@ -28,6 +28,7 @@ export type { RestoreResult } from "../../modules/logger/backup/restore.js";
 export type { BatchResult } from "../../modules/logger/meters/batch.js";
 export type { ImportResult } from "../../modules/logger/meters/csv-import.js";
 export type { AddResult, ScannedMeter as DiscoveredMeter } from "../../modules/logger/scan-session.js";
+export type { RecoveryResponse as Recovery } from "../../modules/recovery/api.js";
 export type { LoggedEvent } from "../../modules/storage/events.js";
 export type { InstalledImage as Update } from "../../modules/system/update/updater.js";
 

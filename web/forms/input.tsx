@@ -50,7 +50,7 @@ function LabelledInput({ path, field, draft, problems, texts, onChange }: InputP
     spellcheck: false,
     onInput: (event: Event) => onChange((event.currentTarget as HTMLInputElement).value),
   };
-  const isLong = field.type === "text" && field.maxLength > LONGEST_LINE;
+  const isLong = field.type === "text" && !field.secret && field.maxLength > LONGEST_LINE;
   const options = texts.options && withBlank(texts.options, field, draft, texts.empty);
   return (
     <div class={isLong ? "field whole" : "field"}>

@@ -1,24 +1,43 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { unauthorizedCount } from "../api/client.js";
+import { inRecovery, unauthorizedCount } from "../api/client.js";
 import type { Session } from "../api/types.js";
+import { useObservable } from "../base/observable.js";
 import { useGet } from "../state/resource.js";
 import { navigate } from "../state/route.js";
 import { ConfirmHost } from "../ui/confirm.js";
-import { Loaded } from "../ui/states.js";
+import { Loaded, Placeholder } from "../ui/states.js";
 import { ToastHost } from "../ui/toast.js";
 import { AuthLayout } from "../views/auth/auth-layout.js";
 import { FirstRun } from "../views/auth/first-run.js";
 import { Login } from "../views/auth/login.js";
+import { pendingUpdate, RecoveryUpdate } from "../views/update/recovery-update.js";
+import { ReloadButton } from "./reload-button.js";
 import { Shell } from "./shell.js";
+import { text } from "./text.js";
 
 export function App(): VNode {
+  const update = useObservable(pendingUpdate);
+  const isInRecovery = useObservable(inRecovery);
   return (
     <>
-      <SessionRouter />
+      {update || isInRecovery ? (
+        <AuthLayout>{update ? <RecoveryUpdate {...update} /> : <InRecovery />}</AuthLayout>
+      ) : (
+        <SessionRouter />
+      )}
       <ConfirmHost />
       <ToastHost />
     </>
+  );
+}
+
+/** The recovery application serves a page of its own. */
+function InRecovery(): VNode {
+  return (
+    <Placeholder icon="warn" tone="warn" title={text.inRecovery} advice={text.inRecoveryAdvice}>
+      <ReloadButton />
+    </Placeholder>
   );
 }
 
@@ -49,7 +68,9 @@ function SessionRouter(): VNode {
       </AuthLayout>
     );
   }
-  if (session.setupRequired) {
+  // A reload just after set-up must still tell the device's new address.
+  const hasJustJoined = session.role === "admin" && session.setup?.address && !location.hash;
+  if (session.setupRequired || hasJustJoined) {
     const finish = (): void => {
       navigate("/find");
       setFinishedSetup(session);

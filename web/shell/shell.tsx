@@ -4,12 +4,11 @@ import { SECOND } from "../../modules/base/time.js";
 import { reachable } from "../api/client.js";
 import type { Status } from "../api/types.js";
 import { useObservable } from "../base/observable.js";
-import { showTimesIn } from "../locale/times.js";
+import { formatRoughDuration, showTimesIn } from "../locale/times.js";
 import { DeviceContext } from "../state/device.js";
 import { useGet } from "../state/resource.js";
 import { useRoute } from "../state/route.js";
 import { common } from "../text/common.js";
-import { Button } from "../ui/button.js";
 import { Icon, type IconName } from "../ui/icon.js";
 import { Notice } from "../ui/notice.js";
 import { Loaded, Placeholder } from "../ui/states.js";
@@ -18,9 +17,11 @@ import { Find } from "../views/find/find.js";
 import { MeterView } from "../views/meter/meter.js";
 import { Overview } from "../views/overview/overview.js";
 import { Reports } from "../views/reports/reports.js";
+import { RestartButton } from "../views/settings/restart-button.js";
 import { ClockSetter } from "../views/settings/set-clock.js";
 import { Settings } from "../views/settings/settings.js";
 import { Header, type SessionProps } from "./header.js";
+import { ReloadButton } from "./reload-button.js";
 import { useScrollRestoration } from "./scroll-restoration.js";
 import { text } from "./text.js";
 
@@ -97,6 +98,11 @@ export function Shell(props: SessionProps): VNode {
               value={{ session, status: data, isAdmin, reloadSession, reloadStatus: status.reload }}
             >
               <ClockSetter />
+              {data.safeMode && (
+                <Notice tone="bad" title={text.safeMode} action={isAdmin && <RestartButton />}>
+                  {text.safeModeAdvice(formatRoughDuration(data.safeMode.retryIn))}
+                </Notice>
+              )}
               <ErrorBoundary key={`${item.path} ${segments[0]}`}>{item.view(segments)}</ErrorBoundary>
             </DeviceContext.Provider>
           )}
@@ -112,9 +118,7 @@ function ErrorBoundary({ children }: { children: VNode }): VNode {
   if (!error) return children;
   return (
     <Placeholder icon="bad" tone="bad" title={text.crashed}>
-      <Button icon="refresh" onClick={() => location.reload()}>
-        {text.reload}
-      </Button>
+      <ReloadButton />
     </Placeholder>
   );
 }

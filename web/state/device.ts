@@ -17,3 +17,8 @@ export const DeviceContext = createContext<Device | undefined>(undefined);
 export function useDevice(): Device {
   return useContext(DeviceContext)!;
 }
+
+/** False while the device cannot read any meter, so that a meter's last good state says nothing about now. */
+export function isPolling({ bus, safeMode }: Status): boolean {
+  return !bus.error && !safeMode;
+}

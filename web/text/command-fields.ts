@@ -1,3 +1,4 @@
+import { HARMLESS_DATA, HARMLESS_FRAME } from "../../modules/mbus/master/console-effect.js";
 import { translated } from "../locale/language.js";
 
 /** The fields of commands, and what devices tell about themselves, in the form that fields.ts describes. */
@@ -75,10 +76,10 @@ export const COMMAND_FIELDS = translated({
   ],
   "console.address": ["Address|Primary, id or secondary.", "Adresse|Primär-, Ident- oder Sekundäradresse."],
   hex: [
-    "Bytes in hex|The CI field and its data, such as 51 01 7A 05.",
-    "Bytes in Hex|CI-Feld und Daten, etwa 51 01 7A 05.",
+    `Bytes in hex|The CI field and its data, such as ${HARMLESS_DATA}, which changes nothing.`,
+    `Bytes in Hex|CI-Feld und Daten, etwa ${HARMLESS_DATA}, das nichts ändert.`,
   ],
-  "frame.hex": ["Bytes in hex|Such as 10 7B 01 7C 16.", "Bytes in Hex|Etwa 10 7B 01 7C 16."],
+  "frame.hex": [`Bytes in hex|Such as ${HARMLESS_FRAME}.`, `Bytes in Hex|Etwa ${HARMLESS_FRAME}.`],
   wholeFrame: [
     "This is a whole frame, with its address and checksum",
     "Vollständiges Telegramm mit Adresse und Prüfsumme",

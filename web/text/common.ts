@@ -49,4 +49,8 @@ export const common = translated({
       `Zähler: ${added} hinzugefügt, ${changed} geändert, ${removed} entfernt.`,
   ],
   meterCount: [(count: number) => (count === 1 ? "1 meter" : `${count} meters`), (count: number) => `${count} Zähler`],
+  restartConsequence: [
+    "It is gone for some seconds, and you will have to log in again. Meters and history stay.",
+    "Es ist einige Sekunden nicht erreichbar, danach melden Sie sich neu an. Zähler und Verlauf bleiben erhalten.",
+  ],
 });

@@ -1,7 +1,7 @@
 import type { Details } from "../../modules/base/failure.js";
 import { german, lookUp, translated } from "../locale/language.js";
 import { fieldLabels, type LabelOf } from "./fields.js";
-import { CONFIRMATIONS, FAILURES } from "./german/failures.js";
+import { CONFIRMATIONS, DETAILS, FAILURES } from "./german/failures.js";
 import { fill } from "./template.js";
 
 /** A failure, a confirmation or an event, as the device words it in English. */
@@ -76,11 +76,19 @@ export function failureText({ code, message, details = {} }: Message, labelOf?: 
   const template = lookUp(PAGE_FAILURES, code) ?? german(FAILURES, code);
   const names = code === "unknown-field" ? "" : String(details.field ?? details.fields ?? "");
   const labels = fieldLabels(names, labelOf);
-  const text = template && fill(template, names ? { ...details, field: labels, fields: labels } : details);
+  const text =
+    template && fill(template, { ...germanDetails(code, details), ...(names && { field: labels, fields: labels }) });
   if (!text && labels === names) return message;
   if (!text) return message.replace(message.includes(`"${names}"`) ? `"${names}"` : names, () => `“${labels}”`);
   const unit = (["row", "item"] as const).find((each) => each in details);
   return unit ? fill(ROW[unit], { place: details[unit]!, text })! : text;
+}
+
+function germanDetails(code: string, details: Details): Details {
+  const entries = Object.entries(details);
+  return Object.fromEntries(
+    entries.map(([name, value]) => [name, german(DETAILS, `${code}.${name}.${value}`) ?? value]),
+  );
 }
 
 export function codeText(code: string): string {
@@ -90,5 +98,7 @@ export function codeText(code: string): string {
 export function confirmationText({ code, message, details = {} }: Message): string {
   const own = fill(german(CONFIRMATIONS, code) ?? "", details);
   if (!own) return message;
-  return "toAll" in details ? `${own} ${fill(CONFIRMATIONS["to-all"], { address: details.toAll! })}` : own;
+  const dueDate = code !== "due-date-before-clock" && fill(CONFIRMATIONS["due-date-before-clock"], details);
+  const toAll = "toAll" in details && fill(CONFIRMATIONS["to-all"], { address: details.toAll! });
+  return [own, dueDate, toAll].filter(Boolean).join(" ");
 }

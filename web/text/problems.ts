@@ -85,14 +85,20 @@ const OTHER = translated({
     "Meter reports an error|Look at the meter's display and its manual.",
     "Zähler meldet Fehler|Sehen Sie auf der Anzeige des Zählers und in seiner Anleitung nach.",
   ],
+  factoryAddress: [
+    "Address conflict|New meters all have address 0, so several probably answer. Scan the bus and add each by its id, or assign addresses.",
+    "Adresskonflikt|Neue Zähler haben alle die Adresse 0, vermutlich antworten mehrere. Starten Sie eine Suche und fügen Sie jeden per Identnummer hinzu, oder vergeben Sie Adressen.",
+  ],
   unread: [
     "Not understood|Read the meter again to see the details.",
     "Nicht auswertbar|Lesen Sie den Zähler erneut aus, um Einzelheiten zu sehen.",
   ],
 });
 
-export function problemText(code: string): { title: string; advice: string } {
+export function problemText(code: string, address?: string): { title: string; advice: string } {
   const isReported = code.startsWith("status-") || code === "application-error";
-  const [title = "", advice = ""] = (lookUp(PROBLEMS, code) ?? (isReported ? OTHER.status : OTHER.unread)).split("|");
+  const isShared = address === "0" && (code === "garbled" || code === "collision");
+  const known = isShared ? OTHER.factoryAddress : lookUp(PROBLEMS, code);
+  const [title = "", advice = ""] = (known ?? (isReported ? OTHER.status : OTHER.unread)).split("|");
   return { title, advice };
 }

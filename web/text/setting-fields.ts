@@ -5,6 +5,10 @@ export const SETTING_FIELDS = translated({
   password: ["Password", "Passwort"],
   "setup.password": ["Password|At least 8 characters.", "Passwort|Mindestens 8 Zeichen."],
   "change.password": ["New password|At least 8 characters.", "Neues Passwort|Mindestens 8 Zeichen."],
+  "update.password": [
+    "Password|Needed to log in again after the restart.",
+    "Passwort|Nötig für die Anmeldung nach dem Neustart.",
+  ],
   current: ["Present password", "Bisheriges Passwort"],
   repeated: ["Repeat the password", "Passwort wiederholen"],
 

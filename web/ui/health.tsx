@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Meter } from "../api/types.js";
 import { translated } from "../locale/language.js";
+import { isPolling, useDevice } from "../state/device.js";
 import { problemText } from "../text/problems.js";
 import { Badge } from "./notice.js";
 
@@ -11,7 +12,12 @@ export function toneOf({ state }: Meter["health"]): "bad" | "warn" {
   return state === "silent" ? "bad" : "warn";
 }
 
-export function HealthBadge({ health }: { health: Meter["health"] }): VNode {
-  if (health.problem) return <Badge tone={toneOf(health)}>{problemText(health.problem).title}</Badge>;
-  return health.state === "ok" ? <Badge tone="good">{text.ok}</Badge> : <Badge tone="neutral">{text.waiting}</Badge>;
+export function HealthBadge({ meter: { health, address } }: { meter: Meter }): VNode {
+  const { status } = useDevice();
+  if (health.problem) return <Badge tone={toneOf(health)}>{problemText(health.problem, address).title}</Badge>;
+  return health.state === "ok" && isPolling(status) ? (
+    <Badge tone="good">{text.ok}</Badge>
+  ) : (
+    <Badge tone="neutral">{text.waiting}</Badge>
+  );
 }

@@ -22,7 +22,9 @@ import { fill } from "../../../web/text/template.js";
 /** Only a script, the command line or the start of the program meets these. */
 const NEVER_ON_THE_PAGE = `confirmation-required invalid-mqtt-url invalid-range invalid-url malformed-request
   method-not-allowed metrics-off no-result no-such-section not-an-object range-too-long repeated-field store-newer-format
-  store-too-small unexpected-query unknown-method url-too-long`.split(/\s+/);
+  store-too-small unexpected-query unknown-method url-too-long start-aborted`.split(/\s+/);
+/** The page has a screen for each of these. */
+const WITH_A_SCREEN = ["in-recovery", "update-needs-recovery"];
 
 const FAILURE = /new (?:Failure\(|HttpError\(\s*\d+,)\s*"([a-z-]+)"/g;
 const EVENT = /(?:logEvent\([^,]+,|#routine\(|#add\()\s*"([a-z-]+)"/g;
@@ -67,7 +69,7 @@ describe("the page's words", () => {
     const codes = [...codesInTheSource(FAILURE), ...Codes.FAULT_CODES, ...Object.keys(Notices.PROBLEMS)];
     const hasOwnWords = (code) => failureText({ code, message: "", details: { field: "name" } }) !== "";
     assertCovered(
-      codes.filter((code) => !NEVER_ON_THE_PAGE.includes(code) && !hasOwnWords(code)),
+      codes.filter((code) => ![...NEVER_ON_THE_PAGE, ...WITH_A_SCREEN].includes(code) && !hasOwnWords(code)),
       FAILURES,
     );
   });

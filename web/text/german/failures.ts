@@ -113,6 +113,8 @@ export const FAILURES = {
     "Dieser Pegelwandler hat eine feste Baudrate, der Zähler wäre danach unerreichbar. Verwenden Sie einen seriellen.",
   "cannot-address":
     "Dieses Modell lässt sich nicht auf dem üblichen Weg adressieren. Verwenden Sie seinen eigenen Befehl.",
+  "due-date-past":
+    "Der nächste Stichtag {date} liegt nicht nach dem Datum des Zählers, {today}. Geben Sie einen späteren an.",
   "some-failed": "Bei {failed} von {total} Zählern ist der Befehl fehlgeschlagen.",
 
   "wrong-password": "Das Passwort ist falsch.",
@@ -135,15 +137,19 @@ export const FAILURES = {
 
   "wifi-busy": "Während eines Verbindungsaufbaus ist keine Suche möglich. Versuchen Sie es gleich noch einmal.",
   "invalid-time-zone": "Diese Zeitzone lässt sich nicht verwenden. Wählen Sie eine andere.",
-  "pin-used-twice": "Pin {pin} ist doppelt vergeben. RX, TX und Busversorgung brauchen je einen eigenen.",
+  "pin-used-twice": "Pin {pin} ist doppelt vergeben. Wählen Sie[ für „{field}“] einen anderen.",
+  "pin-unusable": "Pin {pin} lässt sich nicht als „{field}“ verwenden: {use}.",
+  "safe-mode":
+    "Das Gerät ist beim Start zweimal abgestürzt, daher sind Auslesung und Dienste abgeschaltet. Nehmen Sie die letzte Änderung zurück oder aktualisieren Sie die Firmware, und starten Sie es neu.",
   "not-an-image": "Das ist keine Firmware-Datei. Wählen Sie xs_esp32.bin.",
   "wrong-chip": "Die Firmware ist für {image} gebaut, dieses Gerät ist ein {device}.",
   "image-damaged": "Die Firmware-Datei ist beschädigt. Kopieren oder bauen Sie sie erneut.",
   "image-cut-off": "Die Firmware-Datei ist unvollständig. Übertragen Sie sie erneut.",
   "image-too-large": "Die Firmware ist größer als die verfügbaren {slotSize} Bytes.",
   "update-busy": "Ein Update läuft bereits. Warten Sie sein Ende ab.",
-  "update-on-trial": "Die neue Firmware läuft noch zur Probe. Versuchen Sie es in einer Minute erneut.",
-  "update-failed": "Das Update ist fehlgeschlagen. Die bisherige Firmware bleibt aktiv.",
+  "update-on-trial":
+    "Die neue Firmware läuft noch zur Probe, und ein Neustart würde sie verwerfen. Versuchen Sie es in einer Minute erneut.",
+  "update-failed": "Das Update ist fehlgeschlagen. Übertragen Sie die Datei erneut.",
 
   "mqtt-unreachable": `${BROKER} ist nicht erreichbar ({reason}). Prüfen Sie Name und Port und ob er läuft.`,
   "mqtt-login": `${BROKER} hat die Anmeldung abgelehnt. Prüfen Sie Benutzername und Passwort.`,
@@ -160,6 +166,8 @@ export const FAILURES = {
 /** What will happen, by the codes of the confirmations that commands ask for. */
 export const CONFIRMATIONS = {
   "overwrite-counter": "Der Zählerstand wird von {from} auf {to} gesetzt. Der Zähler behält den alten Stand nicht.",
+  "due-date-before-clock":
+    "Der nächste Stichtag {date} liegt nicht nach der neuen Zeit, {today}. Der Zähler speichert dann keinen Stichtagswert.",
   freeze: "Stichtag und Stichtagswert werden durch die heutigen ersetzt. Der Zähler behält die alten nicht.",
   "freeze-ports":
     "Stichtag und Stichtagswerte aller vier Ports werden durch die heutigen ersetzt. Das Gerät behält die alten nicht.",
@@ -183,4 +191,13 @@ export const CONFIRMATIONS = {
     "Ein Application Reset geht an Adresse 255. Jeder TMP-A schaltet um, und andere Zähler senden danach womöglich andere Daten.",
   "assign-addresses":
     "Der Bus wird durchsucht, und jeder Zähler mit Adresse 0 erhält eine freie Primäradresse ab {first}.",
+};
+
+/** Details that are codes themselves, by "failure.detail.value". */
+export const DETAILS = {
+  "pin-unusable.use.missing": "Der Chip hat diesen Pin nicht",
+  "pin-unusable.use.flash": "Er gehört zum Flash-Speicher",
+  "pin-unusable.use.input-only": "Er ist nur ein Eingang",
+  "pin-unusable.use.led": "Er steuert die LED",
+  "pin-unusable.use.button": "Er gehört zur Taste",
 };

@@ -1,43 +1,52 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { validate } from "../../../modules/base/fields.js";
 import { NETWORK_SECTION } from "../../../modules/system/network/settings.js";
 import type { Session } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { Form, useForm } from "../../forms/form.js";
 import { NEW_PASSWORD_FIELDS, repeatedPassword } from "../../forms/new-password.js";
+import { useAction } from "../../state/action.js";
 import { common } from "../../text/common.js";
 import { codeText } from "../../text/failures.js";
 import { fieldTextsOf } from "../../text/fields.js";
 import { Button } from "../../ui/button.js";
 import { Check } from "../../ui/choices.js";
 import { Heading } from "../../ui/layout.js";
-import { Notice } from "../../ui/notice.js";
+import { FailureNotice, Notice } from "../../ui/notice.js";
 import { Loading } from "../../ui/states.js";
 import { NetworkInputs } from "../settings/network-inputs.js";
-import { browserZone, useZoneForm } from "../settings/zone.js";
+import { browserZone, useZoneForm, zoneSettings } from "../settings/zone.js";
 import { AuthLayout } from "./auth-layout.js";
 import { SetupComplete } from "./setup-complete.js";
-import { type SetupResult, submitSetup } from "./submit-setup.js";
+import { submitSetup, waitForSetup } from "./submit-setup.js";
 import { text } from "./text.js";
 
 type Step = "password" | "network" | "zone";
 
 /** Asks for the password, the network and the time zone, and sends them together. */
-export function FirstRun({ session, onDone }: { session: Session; onDone(): void }): VNode {
+export function FirstRun({ session: first, onDone }: { session: Session; onDone(): void }): VNode {
+  // After a reload, an earlier submission may be under way or done.
+  const [session, setSession] = useState(first);
+  const resuming = useAction();
+  const storedZone = session.setup?.timeZoneName;
+  const problem = session.setup?.state === "failed" && session.setup.problem;
   const steps: Step[] = session.hasWifi ? ["password", "network", "zone"] : ["password", "zone"];
   const [step, setStep] = useState<Step>("password");
   const [network, setNetwork] = useState<Values>();
   const [keepsNetwork, setKeepsNetwork] = useState(Boolean(session.setup?.hasNetwork));
   const [unchecked, setUnchecked] = useState(false);
-  const [outcome, setOutcome] = useState<SetupResult>();
   const passwordForm = useForm({ fields: NEW_PASSWORD_FIELDS, fieldText: fieldTextsOf("setup") });
   const networkForm = useForm({
     fields: NETWORK_SECTION.fields,
     present: { mode: "join" },
     fieldText: fieldTextsOf("network"),
   });
-  const zoneForm = useZoneForm(browserZone());
+  const zoneForm = useZoneForm(storedZone ?? browserZone());
+  const [triedNetwork, setTriedNetwork] = useState(JSON.stringify(networkForm.drafts));
+  useEffect(() => {
+    if (first.setup?.state === "joining") void resuming.run(() => waitForSetup(first).then(setSession));
+  }, []);
   const index = steps.indexOf(step);
   const back = <Button onClick={() => setStep(steps[index - 1]!)}>{common.back}</Button>;
 
@@ -55,16 +64,27 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
 
   async function finish(): Promise<void> {
     const password = String(passwordForm.drafts.password);
-    const result = await submitSetup({ password, network, unchecked }, String(zoneForm.drafts.timeZoneName));
+    const zoneName = String(zoneForm.drafts.timeZoneName);
+    const zone = zoneName === storedZone ? undefined : zoneSettings(zoneName);
+    const result = await submitSetup({ password, network, unchecked, zone });
     if (!session.hasWifi) return onDone();
-    setOutcome(result);
-    if (result.problem) setStep("network");
+    setSession(result);
+    setTriedNetwork(JSON.stringify(networkForm.drafts));
+    if (result.setupRequired) setStep("network");
   }
 
-  if (outcome && !outcome.problem) {
+  if (!session.setupRequired || session.setup?.state === "joining") {
     return (
-      <AuthLayout name={outcome.name}>
-        <SetupComplete outcome={outcome} network={network} onContinue={onDone} />
+      <AuthLayout name={session.name}>
+        {session.setupRequired ? (
+          <>
+            <Heading title={text.networkTitle} />
+            {resuming.error ? <FailureNotice error={resuming.error} /> : <Loading>{text.stillJoining}</Loading>}
+            <p>{text.finishesAlone(session.name)}</p>
+          </>
+        ) : (
+          <SetupComplete session={session} network={network} onContinue={onDone} />
+        )}
       </AuthLayout>
     );
   }
@@ -77,18 +97,24 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
           </li>
         ))}
       </ol>
-      <Heading key={step} title={text[`${step}Title`]} subtitle={text[`${step}Advice`]} />
+      <Heading
+        key={step}
+        title={text[`${step}Title`]}
+        subtitle={step === "zone" && storedZone ? text.storedZoneAdvice : text[`${step}Advice`]}
+      />
+      {problem && step !== "zone" && triedNetwork === JSON.stringify(networkForm.drafts) && (
+        <Notice tone="bad">{codeText(problem)}</Notice>
+      )}
       {step === "password" && <Form form={passwordForm} submitLabel={text.next} onSubmit={takePassword} />}
       {step === "network" && (
         <Form form={networkForm} submitLabel={text.next} extraButtons={back} onSubmit={takeNetwork}>
-          {outcome?.problem && <Notice tone="bad">{codeText(outcome.problem)}</Notice>}
           {session.setup?.hasNetwork && (
             <Check checked={keepsNetwork} onChange={setKeepsNetwork}>
               {text.keepNetwork}
             </Check>
           )}
           {!keepsNetwork && <NetworkInputs form={networkForm} scanAtOnce />}
-          {outcome?.problem && networkForm.drafts.mode === "join" && (
+          {problem && networkForm.drafts.mode === "join" && (
             <Check checked={unchecked} hint={text.uncheckedHint} onChange={setUnchecked}>
               {text.unchecked}
             </Check>
@@ -97,6 +123,7 @@ export function FirstRun({ session, onDone }: { session: Session; onDone(): void
       )}
       {step === "zone" && <Form form={zoneForm} submitLabel={text.finish} extraButtons={back} onSubmit={finish} />}
       {zoneForm.action.busy && network?.mode === "join" && <Loading>{text.joining(String(network.ssid))}</Loading>}
+      {step === "zone" && session.hasWifi && <small>{text.finishesAlone(session.name)}</small>}
     </AuthLayout>
   );
 }

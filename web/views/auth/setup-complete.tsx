@@ -1,22 +1,22 @@
 import type { VNode } from "preact";
+import type { Session } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { Button } from "../../ui/button.js";
 import { Heading } from "../../ui/layout.js";
 import { Notice } from "../../ui/notice.js";
-import type { SetupResult } from "./submit-setup.js";
 import { text } from "./text.js";
 
 interface Props {
-  outcome: SetupResult;
-  /** Undefined if the earlier settings were kept. */
+  session: Session;
+  /** Undefined if the earlier settings were kept, and after a reload. */
   network: Values | undefined;
   onContinue(): void;
 }
 
 /** The open access point is about to close: says how to find the device again. */
-export function SetupComplete({ outcome: { name, address }, network, onContinue }: Props): VNode {
+export function SetupComplete({ session: { name, setup }, network, onContinue }: Props): VNode {
   const isStandalone = network?.mode === "standalone";
-  const hosts = [`${name}.local`, address ?? (isStandalone && location.host)].filter(Boolean);
+  const hosts = [`${name}.local`, setup?.address ?? (isStandalone && location.host)].filter(Boolean);
   return (
     <>
       <Heading title={text.doneTitle} />

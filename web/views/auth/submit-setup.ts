@@ -1,39 +1,38 @@
 import { Failure } from "../../../modules/base/failure.js";
 import { MINUTE, SECOND } from "../../../modules/base/time.js";
-import { request, send } from "../../api/client.js";
+import { isUnanswered, request, send } from "../../api/client.js";
 import type { Session } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
 import { sleep } from "../../state/resource.js";
-import { zoneSettings } from "../settings/zone.js";
 
-export interface SetupResult {
-  readonly name: string;
-  /** In the network that the device has joined. */
-  readonly address?: string | undefined;
-  /** The code of why it has not. Nothing was saved then. */
-  readonly problem?: string | undefined;
+const GIVE_UP_TIME = 3 * MINUTE;
+
+/** Sets the device up in one request, which also starts the first scan. Resolves when it is done or has failed. */
+export async function submitSetup(choice: Values): Promise<Session> {
+  try {
+    return await waitForSetup(await send<Session>("POST", "/api/setup", { ...choice, scan: true, time: Date.now() }));
+  } catch (error) {
+    if (Failure.from(error).code !== "connection-lost") throw error;
+    // The request may have arrived. Then its answer, with the session's cookie, was lost.
+    const session = await waitForSetup();
+    if (!session.setupRequired) return send("POST", "/api/session", { password: choice.password });
+    if (session.setup?.state === "failed") return session;
+    throw error;
+  }
 }
 
-/** Sets the device up, and starts the first scan, which runs while the phone changes networks. */
-export async function submitSetup(choice: Values, zoneName: string): Promise<SetupResult> {
-  const { name, setup } = await joined(await send<Session>("POST", "/api/setup", { ...choice, time: Date.now() }));
-  if (setup?.state === "failed") return { name, problem: setup.problem };
-  // The access point may go at any moment now. The views offer whatever has not arrived.
-  await Promise.allSettled([
-    send("PATCH", "/api/settings/zone", zoneSettings(zoneName)),
-    send("POST", "/api/scan", {}),
-  ]);
-  return { name, address: setup?.address };
-}
-
-async function joined(first: Session): Promise<Session> {
-  const deadline = Date.now() + 3 * MINUTE;
-  let session = first;
-  while (session.setup?.state === "joining") {
-    if (Date.now() > deadline) throw new Failure("unreachable", "The device does not answer.");
+/** Polls until the device answers, and is not joining a network. */
+export async function waitForSetup(known?: Session): Promise<Session> {
+  const deadline = Date.now() + GIVE_UP_TIME;
+  let session = known;
+  while (!session || session.setup?.state === "joining") {
     await sleep(SECOND);
-    // The access point follows the router to its channel, and drops the phone for a moment.
-    session = await request<Session>("GET", "/api/session", { timeout: 5 * SECOND }).catch(() => session);
+    try {
+      session = await request<Session>("GET", "/api/session", { timeout: 5 * SECOND });
+    } catch (error) {
+      // The access point follows the router to its channel, and drops the phone for a moment.
+      if (!isUnanswered(error) || Date.now() > deadline) throw error;
+    }
   }
   return session;
 }

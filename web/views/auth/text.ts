@@ -31,6 +31,17 @@ export const text = translated({
     "It decides when days and billing months begin. This one is from your browser.",
     "Sie bestimmt, wann Tage und Abrechnungsmonate beginnen. Der Vorschlag stammt aus Ihrem Browser.",
   ],
+  storedZoneAdvice: [
+    "It decides when days and billing months begin. This is the one that the device has been using.",
+    "Sie bestimmt, wann Tage und Abrechnungsmonate beginnen. Diese hat das Gerät bisher verwendet.",
+  ],
+  stillJoining: ["Joining the network…", "Die Verbindung mit dem WLAN wird hergestellt …"],
+  finishesAlone: [
+    (name: string) =>
+      `If this page loses the device, set-up goes on by itself. Join the device's network and open http://${name}.local.`,
+    (name: string) =>
+      `Verliert diese Seite die Verbindung, läuft die Einrichtung von selbst weiter. Verbinden Sie sich mit dem WLAN des Geräts und öffnen Sie http://${name}.local.`,
+  ],
   next: ["Next", "Weiter"],
   finish: ["Finish and find meters", "Abschließen und Zähler suchen"],
   keepNetwork: ["Keep the present network settings", "Bisherige Netzwerkeinstellungen behalten"],
@@ -48,8 +59,8 @@ export const text = translated({
       `Das Einrichtungs-WLAN wird in Kürze abgeschaltet. Verbinden Sie sich mit „${ssid}“ und öffnen Sie:`,
   ],
   changeBack: [
-    "The set-up network closes within a minute. Connect to the device's usual network and open:",
-    "Das Einrichtungs-WLAN wird in Kürze abgeschaltet. Verbinden Sie sich mit dem gewohnten WLAN des Geräts und öffnen Sie:",
+    "The set-up network closes within a minute. Connect to the network that the device is in and open:",
+    "Das Einrichtungs-WLAN wird in Kürze abgeschaltet. Verbinden Sie sich mit dem WLAN des Geräts und öffnen Sie:",
   ],
   rejoin: [
     (name: string) => `The network “${name}” now needs its passphrase. Connect to it again and open:`,

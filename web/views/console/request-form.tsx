@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { Failure } from "../../../modules/base/failure.js";
 import { REQUEST_FIELDS } from "../../../modules/mbus/master/console.js";
+import { mayWrite } from "../../../modules/mbus/master/console-effect.js";
 import { send } from "../../api/client.js";
 import type { BusRequest, BusResponse } from "../../api/types.js";
 import { Form, useForm } from "../../forms/form.js";
@@ -24,14 +25,15 @@ export function RequestForm({ onSend }: { onSend(): void }): VNode {
     fieldText: (name, field) => fieldTextsOf(custom.drafts.wholeFrame ? "frame" : "console")(name, field),
   });
 
-  function ask(request: BusRequest): Promise<void> {
+  function ask(request: BusRequest, consequence?: string): Promise<void> {
+    target.action.clearError();
+    custom.action.clearError();
     onSend();
-    return transmit({ ...(target.drafts as BusRequest), ...request });
+    return transmit({ ...(target.drafts as BusRequest), ...request }, consequence);
   }
 
-  async function resetApplication(): Promise<void> {
-    const question = { title: text.applicationReset, consequence: text.resetConsequence, confirmLabel: common.send };
-    if (await confirmed(question)) await ask({ request: "send", hex: APPLICATION_RESET });
+  function resetApplication(): Promise<void> {
+    return ask({ request: "send", hex: APPLICATION_RESET }, text.resetConsequence);
   }
 
   const others = (
@@ -60,14 +62,26 @@ export function RequestForm({ onSend }: { onSend(): void }): VNode {
   );
 }
 
+async function transmit(request: BusRequest, consequence = text.writeConsequence): Promise<void> {
+  const title = request.request === "custom" ? text.sendFrame : text.sendTo(String(request.address));
+  const details = [
+    <code key="hex" class="hex">
+      {request.hex}
+    </code>,
+    <p key="consequence">{consequence}</p>,
+  ];
+  if (mayWrite(request) && !(await confirmed({ title, consequence: details, confirmLabel: common.send }))) return;
+  await post(request);
+}
+
 /** The device knows which addresses reach more than one meter, and asks to have those confirmed. */
-async function transmit(request: BusRequest): Promise<void> {
+async function post(request: BusRequest): Promise<void> {
   try {
     const { answers } = await send<BusResponse>("POST", "/api/bus/request", request);
     toast(answers.length ? text.answered : text.unanswered);
   } catch (error) {
     if (Failure.from(error).code !== "confirmation-required") throw error;
     const question = { title: text.toAll, consequence: text.toAllConsequence, confirmLabel: common.send };
-    if (await confirmed(question)) await transmit({ ...request, confirm: true });
+    if (await confirmed(question)) await post({ ...request, confirm: true });
   }
 }

@@ -12,6 +12,15 @@ export const text = translated({
     "Der Zähler sendet danach womöglich andere Daten. Manche Zähler löschen dabei gespeicherte Werte.",
   ],
   custom: ["Custom telegram", "Eigenes Telegramm"],
+  sendTo: [
+    (address: string) => `Send this to address ${address}?`,
+    (address: string) => `An Adresse ${address} senden?`,
+  ],
+  sendFrame: ["Send this frame?", "Dieses Telegramm senden?"],
+  writeConsequence: [
+    "It can change the meter, such as its address or its counter. Its effect is not checked, and the meter list does not follow.",
+    "Das kann den Zähler ändern, etwa seine Adresse oder seinen Stand. Die Wirkung wird nicht geprüft und die Zählerliste nicht angepasst.",
+  ],
   toAll: ["Send to every meter?", "An alle Zähler senden?"],
   toAllConsequence: [
     "This address can reach any meter on the bus, and each that it reaches obeys.",

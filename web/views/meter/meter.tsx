@@ -107,9 +107,9 @@ function LoadedMeter({ meter, tab, reload, onSaved }: Props): VNode {
   );
 }
 
-function Problem({ meter: { health, error } }: { meter: Meter }): VNode | null {
+function Problem({ meter: { health, error, address } }: { meter: Meter }): VNode | null {
   if (!health.problem) return null;
-  const { title, advice } = problemText(health.problem);
+  const { title, advice } = problemText(health.problem, address);
   return (
     <Notice tone={toneOf(health)} title={title}>
       {error?.code === health.problem ? failureText(error) : advice}

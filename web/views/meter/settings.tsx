@@ -75,10 +75,9 @@ function SettingsForm({ meter, onSaved, fields }: Props & { fields: Fields }): V
   );
 }
 
-/** The profile of a pulse counter lists its inputs. Those that are configured stay editable while it is silent. */
-function pulseInputCount({ details, channels }: Meter): number {
-  const reported = Array.isArray(details?.channels) ? details.channels.length : 0;
-  return Math.max(reported, ...channels.map(({ channel }) => channel));
+/** Inputs that are configured stay editable while the meter has no reading. */
+function pulseInputCount({ pulseInputs = 0, channels }: Meter): number {
+  return Math.max(pulseInputs, ...channels.map(({ channel }) => channel));
 }
 
 function meterFieldTexts(meter: Meter): (name: string, field: Field) => FieldText {

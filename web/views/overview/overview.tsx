@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { Observable, useObservable } from "../../base/observable.js";
-import { useDevice } from "../../state/device.js";
+import { isPolling, useDevice } from "../../state/device.js";
 import { type LiveMeter, useMeters } from "../../state/meters.js";
 import { useNow } from "../../state/now.js";
 import { common } from "../../text/common.js";
@@ -25,7 +25,7 @@ export function Overview(): VNode {
   const all = meters.data ?? [];
   const summary = meters.isPartial
     ? text.arrived(all.length, status.meters.count)
-    : joinWithDots(common.meterCount(all.length), healthSummary(all, !status.bus.error && !meters.error));
+    : joinWithDots(common.meterCount(all.length), healthSummary(all, isPolling(status) && !meters.error));
   return (
     <>
       <Heading title={common.meters} subtitle={all.length > 0 && summary} />

@@ -50,10 +50,10 @@ function MeterRow({ meter, now }: { meter: LiveMeter; now: number }): VNode {
           ))}
         </span>
         <span class="health">
-          <HealthBadge health={health} />
+          <HealthBadge meter={meter} />
           <small>{age === null ? !meter.id && common.unread : formatAge(age)}</small>
         </span>
-        {health.problem && <span class="advice">{problemText(health.problem).advice}</span>}
+        {health.problem && <span class="advice">{problemText(health.problem, meter.address).advice}</span>}
       </a>
     </li>
   );

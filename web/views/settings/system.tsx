@@ -1,20 +1,17 @@
 import type { VNode } from "preact";
 import { DAY, SECOND } from "../../../modules/base/time.js";
-import { send } from "../../api/client.js";
 import type { Status } from "../../api/types.js";
 import { formatBytes, formatPercent } from "../../locale/numbers.js";
 import { formatRoughDuration, formatTime } from "../../locale/times.js";
 import { useDevice } from "../../state/device.js";
 import { term } from "../../text/terms.js";
-import { ActionButton } from "../../ui/button.js";
-import { confirmed } from "../../ui/confirm.js";
 import { Card, Disclosure, type Property, PropertyList } from "../../ui/layout.js";
-import { toast } from "../../ui/toast.js";
+import { FirmwareUpdate } from "../update/firmware-update.js";
 import { Backup } from "./backup.js";
 import { EventLog } from "./events.js";
+import { RestartButton } from "./restart-button.js";
 import { SectionForm } from "./section-form.js";
 import { text } from "./text.js";
-import { FirmwareUpdate } from "./update.js";
 
 const TIERS = ["readings", "daily", "monthly"] as const;
 
@@ -44,20 +41,8 @@ export function SystemSettings(): VNode {
 function About(): VNode {
   const { session, status } = useDevice();
 
-  async function restart(): Promise<void> {
-    const question = { title: text.restartQuestion, consequence: text.restartConsequence, confirmLabel: text.restart };
-    if (!(await confirmed(question))) return;
-    await send("POST", "/api/restart");
-    toast(text.restarting);
-  }
-
-  const restartButton = (
-    <ActionButton icon="refresh" task={restart}>
-      {text.restart}
-    </ActionButton>
-  );
   return (
-    <Card title={text.device} aside={session.canRestart && restartButton}>
+    <Card title={text.device} aside={session.canRestart && <RestartButton />}>
       <PropertyList
         properties={[
           [text.deviceName, status.name],

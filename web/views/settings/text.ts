@@ -107,10 +107,6 @@ export const text = translated({
   busLoad: ["Load on the bus", "Busauslastung"],
   restart: ["Restart", "Neu starten"],
   restartQuestion: ["Restart the device?", "Gerät neu starten?"],
-  restartConsequence: [
-    "It is gone for some seconds, and you will have to log in again. Meters and history stay.",
-    "Es ist einige Sekunden nicht erreichbar, danach melden Sie sich neu an. Zähler und Verlauf bleiben erhalten.",
-  ],
   restarting: ["The device is restarting.", "Das Gerät startet neu."],
   storage: ["Storage", "Speicher"],
   storageHint: ["Once it is full, the oldest values make way.", "Ist er voll, weichen die ältesten Werte."],
@@ -145,23 +141,6 @@ export const text = translated({
   ],
   restored: ["The backup is restored", "Die Sicherung wurde wiederhergestellt"],
   skipped: [(names: string) => `Left out: ${names}.`, (names: string) => `Ausgelassen: ${names}.`],
-  update: ["Firmware update", "Firmware-Update"],
-  updateHint: [
-    "Takes xs_esp32.bin. If the new firmware does not work, the device returns to this one by itself.",
-    "Erwartet xs_esp32.bin. Funktioniert die neue Firmware nicht, kehrt das Gerät von selbst zur jetzigen zurück.",
-  ],
-  chooseImage: ["Choose a file", "Datei auswählen"],
-  install: ["Install", "Installieren"],
-  installQuestion: [(file: string) => `Install “${file}”?`, (file: string) => `„${file}“ installieren?`],
-  uploading: [(share: string) => `Uploading: ${share}`, (share: string) => `Wird übertragen: ${share}`],
-  installed: [
-    (version: string) => `Version ${version} is installed. The device is restarting.`,
-    (version: string) => `Version ${version} ist installiert. Das Gerät startet neu.`,
-  ],
-  onTrial: [
-    "This firmware is new and on trial. It is kept once it has proved to work.",
-    "Diese Firmware ist neu und läuft zur Probe. Sie bleibt, sobald sie sich bewährt hat.",
-  ],
   events: ["Event log", "Ereignisprotokoll"],
   noEvents: ["Nothing has happened yet", "Noch keine Ereignisse"],
 });
