@@ -8,6 +8,9 @@ info:
 
     Every GET also answers HEAD. A JSON body has at most 4096 bytes, and no body counts as `{}`.
     Numbers and booleans may be sent as text. Later versions may add members to a response.
+
+    The recovery application of a 4 MB board answers only `GET /`, `GET /api/recovery`, `PUT /api/update` and
+    `POST /api/restart`, and anything else with 503 `in-recovery`. setup.md describes it.
 servers:
   - { url: "http://127.0.0.1:8080", description: tallybus serve }
   - url: http://{device}
@@ -93,11 +96,20 @@ paths:
     patch:
       operationId: changeMeter
       summary: Change the fields that are named. Nothing is written to the meter
+      parameters:
+        - name: dryRun
+          in: query
+          description: Save nothing, and answer with warnings. A new address is tried on the bus
+          schema: { type: boolean, default: false }
       requestBody:
         content:
           application/json: { schema: { $ref: "#/components/schemas/MeterChoices", unevaluatedProperties: false } }
       responses:
-        "200": { $ref: "#/components/responses/Meter" }
+        "200":
+          description: The meter, or the warnings of a dry run
+          content:
+            application/json:
+              schema: { oneOf: [$ref: "#/components/schemas/Meter", $ref: "#/components/schemas/EditPreview"] }
         "404": *noMeter
         "409": { $ref: "#/components/responses/Error", description: "`duplicate-meter`, `list-busy`" }
         default: *other
@@ -109,6 +121,23 @@ paths:
         "404": *noMeter
         "409": { $ref: "#/components/responses/Error", description: "`list-busy`" }
         default: *other
+  /api/meters/{number}/undo-exchange:
+    parameters: [$ref: "#/components/parameters/number"]
+    post:
+      operationId: undoExchange
+      summary: Undo the last exchange. What the wrong meter logged under this entry leaves consumption and reports
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties: { address: { type: [string, "null"], description: Where the right meter is reached } }
+      responses:
+        "200": { $ref: "#/components/responses/Meter" }
+        "404": *noMeter
+        "409": { $ref: "#/components/responses/Error", description: "`no-exchange`, `duplicate-meter`, `list-busy`" }
+        default: *other
   /api/meters/{number}/read:
     parameters: [$ref: "#/components/parameters/number"]
     post:
@@ -117,10 +146,11 @@ paths:
       responses:
         "200": { $ref: "#/components/responses/Meter" }
         "404": *noMeter
+        "409": { $ref: "#/components/responses/Error", description: "`duplicate-meter`, `list-busy`" }
         "502": &badAnswer
           $ref: "#/components/responses/Error"
           description: >-
-            `cut-short`, `garbled`, `collision`, `wrong-meter`, `bus-noise`, or a fault from records.md such as
+            `cut-short`, `garbled`, `collision`, `wrong-meter`, `bus-noise`, `alternating-meters`, or a fault from records.md such as
             `application-error`
         "503": &noBus { $ref: "#/components/responses/Error", description: "`line-down`, `bus-busy`" }
         "504": &noAnswer { $ref: "#/components/responses/Error", description: "`no-answer`" }
@@ -170,6 +200,18 @@ paths:
           in: query
           description: Remove the meters that the file does not name
           schema: { type: boolean, default: false }
+        - name: dryRun
+          in: query
+          description: Change nothing, and answer what would be done. An error in the file is then the answer's `error`
+          schema: { type: boolean, default: false }
+        - name: headerRow
+          in: query
+          description: The row that holds the headings, counted from 1
+          schema: { type: integer, minimum: 1, maximum: 50 }
+        - name: columns
+          in: query
+          description: What each column holds, in place of its heading. Commas separate the names, and an empty one ignores a column
+          schema: { type: string, maxLength: 1000, examples: ["name,,id"] }
       requestBody: { required: true, content: { text/csv: { schema: { type: string } } } }
       responses:
         "200":
@@ -179,13 +221,33 @@ paths:
               schema:
                 allOf: [$ref: "#/components/schemas/ListChanges"]
                 required: [ignoredColumns]
-                properties: { ignoredColumns: { type: array, items: { type: string } } }
+                properties:
+                  ignoredColumns: { type: array, items: { type: string } }
+                  headerRow: { type: integer, description: "Only with `dryRun`, like the members below" }
+                  columns:
+                    type: array
+                    items:
+                      type: object
+                      additionalProperties: false
+                      required: [heading, column, example]
+                      properties:
+                        { heading: { type: string }, column: { type: [string, "null"] }, example: { type: string } }
+                  meters:
+                    description: The first five
+                    type: array
+                    items:
+                      type: object
+                      additionalProperties: false
+                      required: [name, address]
+                      properties: { name: { type: string }, address: { type: string } }
+                  error: { type: [object, "null"], description: Why the file would be refused }
                 unevaluatedProperties: false
         "400":
           $ref: "#/components/responses/Error"
           description: >-
             `invalid-csv`, `no-header`, `duplicate-column`, `empty-list`, `too-many-cells`,
-            `missing-address`, `rounded-id`, `duplicate-row`, `mixed-encoding`. `details.row` names the row
+            `missing-address`, `rounded-id`, `invalid-id`, `invalid-columns`,
+            `duplicate-row`, `mixed-encoding`. `details.row` names the row
         "409": &listRefuses { $ref: "#/components/responses/Error", description: "`list-full`, `list-busy`" }
         default: *other
 
@@ -352,6 +414,15 @@ paths:
         "404": { $ref: "#/components/responses/Error", description: "`no-result`" }
         default: *other
 
+  /api/operations:
+    get:
+      operationId: listOperations
+      summary: The commands and requests that are running, and for 30 minutes the last one of each kind. Newest first
+      responses:
+        "200":
+          description: The operations
+          content: { application/json: { schema: { type: array, items: { $ref: "#/components/schemas/Operation" } } } }
+        default: *other
   /api/scan:
     post:
       operationId: startScan
@@ -546,13 +617,25 @@ paths:
             application/json:
               schema:
                 allOf: [$ref: "#/components/schemas/ListChanges"]
-                required: [settings, skipped]
+                required: [settings, reset, skipped, missingSecrets]
                 properties:
                   settings: { type: array, items: { $ref: "#/components/schemas/SectionName" } }
-                  skipped:
-                    description: Sections that were left alone, since the backup lacks their secrets
+                  reset:
+                    description: Sections that went back to their defaults, since the backup has them so
                     type: array
                     items: { $ref: "#/components/schemas/SectionName" }
+                  skipped:
+                    description: Sections that were left alone, since the backup lacks their secrets or the image their feature
+                    type: array
+                    items: { type: string }
+                  missingSecrets:
+                    description: What has to be entered again after a backup without secrets
+                    type: object
+                    additionalProperties: false
+                    required: [settings, meters]
+                    properties:
+                      settings: { type: array, items: { type: string, examples: [mqtt.password] } }
+                      meters: { type: array, items: { $ref: "#/components/schemas/MeterNumber" } }
                 unevaluatedProperties: false
         "400":
           $ref: "#/components/responses/Error"
@@ -611,6 +694,8 @@ paths:
                 network: { $ref: "#/components/schemas/NetworkSettings" }
                 unchecked: { type: boolean, default: false, description: Save the network without trying it }
                 time: { type: [integer, "null"], description: "Milliseconds since 1970, for a clock that is not set" }
+                zone: { $ref: "#/components/schemas/ZoneSettings", description: Without it the stored zone stays }
+                scan: { type: boolean, default: false, description: Start a scan once set-up is done }
       responses:
         "200": { $ref: "#/components/responses/Session", description: "Done, with the session cookie" }
         "202": { $ref: "#/components/responses/Session", description: Joining. Follow `setup` in GET /api/session }
@@ -745,6 +830,11 @@ paths:
         "413": { $ref: "#/components/responses/Error", description: "`image-too-large`" }
         "500": { $ref: "#/components/responses/Error", description: "`update-failed`" }
         "501": *onPc
+        "503":
+          $ref: "#/components/responses/Error"
+          description: >-
+            `update-needs-recovery`, on a board with one slot. The image is good but not installed: the device restarts into its
+            recovery application. Send the same request again after `Retry-After` (`curl --retry 5 --retry-all-errors`)
         default: *other
   /api/restart:
     post:
@@ -917,6 +1007,8 @@ components:
         encryption: { type: integer, description: The security mode }
         alarm: { type: integer, description: The state byte of an alarm telegram }
         details: { type: object, additionalProperties: true, description: Depends on the model. See devices/ }
+        pulseInputs:
+          { type: integer, description: How many pulse inputs can be described in `channels`. Absent for other devices }
         device:
           description: Where several meters are one device
           type: object
@@ -1019,6 +1111,24 @@ components:
         health: { $ref: "#/components/schemas/Health" }
         readAt: { $ref: "#/components/schemas/OptionalTime" }
         partial: { type: boolean, description: The store had no room for the last telegrams of the reading }
+        logging: { type: array, items: { type: string }, description: The keys of the values that are logged now }
+        missing:
+          {
+            type: array,
+            items: { type: string },
+            description: The keys in `logged` for which the meter has sent no number,
+          }
+        stale: { type: array, items: { type: string }, description: The keys in `logging` that the last readout lacked }
+    EditPreview:
+      type: object
+      additionalProperties: false
+      required: [warnings]
+      properties:
+        warnings:
+          description: >-
+            `would-exchange`, `would-undo-exchange`, `duplicate-meter`, `address-unverified`, `counter-dropped`, `key-not-sent`
+          type: array
+          items: { $ref: "#/components/schemas/Notice" }
     Health:
       type: object
       additionalProperties: false
@@ -1207,6 +1317,36 @@ components:
                 required: [value, unit]
                 properties: { value: { type: number }, unit: { type: [string, "null"] } }
 
+    Operation:
+      type: object
+      additionalProperties: false
+      required: [id, kind, name, number, running, progress, seconds, requests, age]
+      properties:
+        id: { type: integer, description: Counts from 1 since start-up }
+        kind:
+          {
+            enum: [meter, bus, request],
+            description: "A command to one meter or to the whole bus, or a request made by hand",
+          }
+        name: { type: string }
+        number: { type: [integer, "null"], description: The meter's }
+        running: { type: boolean }
+        progress:
+          type: [object, "null"]
+          additionalProperties: false
+          required: [step, done]
+          properties:
+            step: { enum: [queued, scanning, reading, writing, verifying] }
+            done: { type: [number, "null"], minimum: 0, maximum: 1 }
+        seconds: { type: integer }
+        requests: { type: integer, description: How many telegrams went out on the bus meanwhile }
+        age: { type: [integer, "null"], description: Seconds since its end }
+        result:
+          {
+            type: object,
+            description: "What the POST answered. For the kind `bus`, see `GET /api/bus/commands/{name}`",
+          }
+        error: { $ref: "#/components/schemas/Notice" }
     ScanOptions:
       type: object
       additionalProperties: false
@@ -1232,6 +1372,8 @@ components:
             method: { enum: [primary, secondary] }
             address: { type: [integer, string], description: The primary address or the mask that is being tried }
         seconds: { type: integer }
+        endedAt: { $ref: "#/components/schemas/OptionalTime" }
+        age: { type: [integer, "null"], description: Seconds since its end }
         found: { type: integer }
         problems:
           type: array
@@ -1332,7 +1474,19 @@ components:
           type: [object, "null"]
           additionalProperties: false
           required: [onTrial, slot, slotSize]
-          properties: { onTrial: { type: boolean }, slot: { type: string }, slotSize: { type: integer } }
+          properties:
+            onTrial: { type: boolean }
+            slot: { type: string }
+            slotSize: { type: integer }
+            viaRecovery: { type: boolean, description: "The board has one slot: see `PUT /api/update`" }
+        safeMode:
+          description: >-
+            Null unless the device aborted twice during start-up. Polling and outputs are then off, and the outputs' routes
+            answer 503 `safe-mode`
+          type: [object, "null"]
+          additionalProperties: false
+          required: [retryIn]
+          properties: { retryIn: { type: integer, description: Seconds until the device restarts by itself } }
         bus:
           type: object
           additionalProperties: false
@@ -1462,6 +1616,7 @@ components:
             problem: { $ref: "#/components/schemas/JoinProblem" }
             address: { type: string, description: In the network that was joined }
             hasNetwork: { type: boolean, description: Network settings from an earlier set-up exist }
+            timeZoneName: { type: string, description: The stored zone. Absent until one has been chosen }
 
     SectionName: { enum: [zone, time, bus, network, access, mqtt, modbus, metrics, transparent] }
     Secrets: { type: object, additionalProperties: { type: boolean }, description: Whether each secret field is set }
@@ -1578,7 +1733,7 @@ components:
         - type: object
           additionalProperties: false
           required: [format, version]
-          properties: { format: { const: tallybus-backup }, version: { const: 1 } }
+          properties: { format: { const: tallybus-backup }, version: { const: 1 }, gatewayId: { type: string } }
       items:
         oneOf:
           - type: object
@@ -1596,4 +1751,5 @@ components:
               identity: { type: [string, "null"] }
               secondary: { $ref: "#/components/schemas/Secondary" }
               values: { $ref: "#/components/schemas/MeterChoices", required: [address], unevaluatedProperties: false }
+              registers: { type: array, items: { type: string }, description: The keys and units in its Modbus block }
               secrets: { $ref: "#/components/schemas/Secrets" }

@@ -100,7 +100,7 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
   // The list and the history stay readable.
   if (start.safeMode) logger.close();
   const scanSession = own(new ScanSession({ bus, logger, clock }));
-  const commandRunner = own(new CommandRunner({ bus, logger, clock }));
+  const commandRunner = own(new CommandRunner({ bus, logger, clock, store }));
 
   const context = {
     machine,

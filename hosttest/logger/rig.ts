@@ -49,6 +49,11 @@ export class Rig {
     return meter;
   }
 
+  /** The codes in the event log, the oldest first. */
+  eventCodes() {
+    return Array.from(this.store.events.recent(), ({ code }) => code).reverse();
+  }
+
   pass(milliseconds) {
     return this.clock.advance(milliseconds);
   }

@@ -5,9 +5,10 @@ import { jsonArray } from "../base/json.js";
 import { SECOND, utcAtStart } from "../base/time.js";
 import { content, JSON_TYPE } from "../http/response.js";
 import type { Route } from "../http/route.js";
+import type { CommandRunner } from "../logger/configure/command-runner.js";
 import type { Direction } from "../mbus/link/trace.js";
 import type { Bus } from "../mbus/master/bus.js";
-import { consoleJob, type REQUEST_FIELDS } from "../mbus/master/console.js";
+import type { REQUEST_FIELDS } from "../mbus/master/console.js";
 import type { Clock } from "../platform/clock.js";
 import { framesJson } from "./frames.js";
 
@@ -44,13 +45,13 @@ export const BUS_ROUTES = frozen([
     method: "POST",
     path: "/api/bus/request",
     access: "admin",
-    async handle(request, { bus }) {
+    async handle(request, { commandRunner }) {
       const input = await request.json();
       if (isRecord(input) && Number.isSafeInteger(input.address)) input.address = String(input.address);
-      return content(JSON_TYPE, framesJson("answers", await bus.run("user", consoleJob(input))));
+      return content(JSON_TYPE, framesJson("answers", await commandRunner.request(input)));
     },
   },
-] satisfies Route<{ bus: Bus; clock: Clock }>[]);
+] satisfies Route<{ bus: Bus; clock: Clock; commandRunner: CommandRunner }>[]);
 
 function* trace(bus: Bus, clock: Clock, since: number): Generator<TraceLine, void> {
   const startedAt = utcAtStart(clock);

@@ -8,10 +8,13 @@ import type { Request } from "../http/request.js";
 import { content, HttpError, JSON_TYPE, jsonResponse } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import type { CommandRunner } from "../logger/configure/command-runner.js";
+import type { OperationStatus, Operations } from "../logger/configure/operations.js";
 import type { Logger } from "../logger/logger.js";
 import type { ScanSession } from "../logger/scan-session.js";
 import { BAUD_RATES } from "../mbus/master/target.js";
 import type { HttpResponse } from "../platform/http.js";
+import type { BusResponse } from "./bus.js";
+import { framesJson } from "./frames.js";
 
 export interface BusCommandMeter extends MeterOutcome {
   readonly name?: string | undefined;
@@ -22,6 +25,11 @@ export interface BusCommandResult extends CommandResult {
   /** True while `meters` still grows. */
   readonly running: boolean;
   readonly meters: readonly BusCommandMeter[];
+}
+
+export interface OperationResponse extends OperationStatus {
+  /** What the POST answered. That of a command for the whole bus has its own route. */
+  readonly result?: CommandResult | BusResponse;
 }
 
 const FLAG = frozen({ type: "boolean", default: false });
@@ -83,6 +91,12 @@ export const COMMAND_ROUTES = frozen([
       throw new HttpError(404, "no-result", "This command has not run lately. Start it with POST.");
     },
   },
+  {
+    method: "GET",
+    path: "/api/operations",
+    access: "admin",
+    handle: (_, { commandRunner }) => content(JSON_TYPE, operationsJson(commandRunner.operations)),
+  },
 ] satisfies Route<{ commandRunner: CommandRunner; scanSession: ScanSession; logger: Logger }>[]);
 
 async function commandOf(request: Request): Promise<CommandRequest> {
@@ -105,6 +119,23 @@ function* runJson(run: BusCommandRun, logger: Logger): Generator<string, void> {
   yield `{${jsonMembers(run.result())},"running":${json(run.running)},"meters":`;
   yield* jsonArray(metersOf(run, logger));
   yield "}";
+}
+
+function* operationsJson(operations: Operations): Generator<string, void> {
+  let separator = "";
+  yield "[";
+  for (const operation of operations.all()) {
+    const { kind, result } = operation;
+    yield `${separator}{${jsonMembers(operations.status(operation))}`;
+    if (result?.json) yield `,"result":${result.json}`;
+    else if (kind === "request" && result && !result.error) {
+      yield ',"result":';
+      yield* framesJson("answers", result.frames);
+    }
+    yield "}";
+    separator = ",";
+  }
+  yield "]";
 }
 
 function* metersOf({ outcomes }: BusCommandRun, { meters }: Logger): Generator<BusCommandMeter, void> {

@@ -1,4 +1,3 @@
-import { validate } from "../base/fields.js";
 import type { ScanSession } from "../logger/scan-session.js";
 import { ZONE_SECTION } from "../logger/time/settings.js";
 import type { Settings } from "../storage/settings.js";
@@ -20,7 +19,7 @@ export class FirstRun {
 
   /** Checks the choices now, and returns the function that applies them. */
   prepare(zone: unknown, scan: boolean): () => void {
-    if (zone !== undefined) ZONE_SECTION.check(validate(ZONE_SECTION.fields, zone, this.#settings.get(ZONE_SECTION)));
+    if (zone !== undefined) this.#settings.check(ZONE_SECTION, zone);
     return () => {
       if (zone !== undefined) this.#settings.update(ZONE_SECTION, zone);
       if (scan && this.#scanSession.status().state !== "running") this.#scanSession.start({});

@@ -1,39 +1,27 @@
 import { Failure } from "../base/failure.js";
+import { validate } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
-import { jsonMembers } from "../base/json.js";
-import { isoTime } from "../base/time.js";
 import type { Request } from "../http/request.js";
 import { content, JSON_TYPE, jsonResponse, noContent } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import type { Logger } from "../logger/logger.js";
 import { METER_FIELDS, type MeterConfig, type MeterEntry } from "../logger/meters/entry.js";
-import type { Health } from "../logger/polling/health.js";
-import type { LatestReading } from "../logger/polling/recorder.js";
-import { readingJson } from "../mbus/records/reading.js";
 import type { HttpResponse } from "../platform/http.js";
+import type { Store } from "../storage/store.js";
 import { framesJson } from "./frames.js";
+import { listJson, meterJson, type Records } from "./meter-json.js";
 
-/** A listed meter. Once it has been read, the members of its latest reading follow. */
-export interface ListedMeter extends Omit<MeterConfig, "key"> {
-  number: number;
-  hasKey: boolean;
-  primary: number | null;
-  /** A reading brings its own. */
-  secondary?: string | null | undefined;
-  identity: string | null;
-  replaces: string | null;
-  revision: number;
-  health: Health;
-  readAt: string | null;
-  /** Whether the store had no room for the last telegrams of the reading. */
-  partial: boolean;
+export type { ListedMeter } from "./meter-json.js";
+
+export interface EditPreview {
+  readonly warnings: readonly ReturnType<Failure["toJSON"]>[];
 }
 
 const RECORDS_FIELD = frozen({ type: "choice", choices: ["all", "headline", "none"], default: "all" });
 const METER_QUERY = frozen({ records: RECORDS_FIELD });
 const LIST_QUERY = frozen({ records: RECORDS_FIELD, since: { type: "integer", min: 0, max: 0xffffffff, default: 0 } });
-
-type Records = (typeof RECORDS_FIELD.choices)[number];
+const EDIT_QUERY = frozen({ dryRun: { type: "boolean", default: false } });
+const UNDO_FIELDS = frozen({ address: { ...METER_FIELDS.address, optional: true } });
 
 export const METER_ROUTES = frozen([
   {
@@ -49,7 +37,12 @@ export const METER_ROUTES = frozen([
     method: "POST",
     path: "/api/meters",
     access: "admin",
-    handle: async (request, { logger }) => meterResponse(logger, logger.meters.add(await request.json()), "all", 201),
+    async handle(request, { logger, store }) {
+      const entry = logger.meters.add(await request.json());
+      const { number, address } = entry;
+      store.events.add("meter-added", `Meter ${number} was added, at ${address}.`, { number, address });
+      return meterResponse(logger, entry, "all", 201);
+    },
   },
   {
     method: "GET",
@@ -61,18 +54,35 @@ export const METER_ROUTES = frozen([
     method: "PATCH",
     path: "/api/meters/{number}",
     access: "admin",
-    async handle(request, { logger }) {
+    takesQuery: true,
+    async handle(request, { logger, store }) {
+      const { dryRun } = request.query(EDIT_QUERY);
       const patch = await request.json();
-      return meterResponse(logger, logger.meters.update(asked(request, logger).number, patch), "all");
+      const before = asked(request, logger);
+      if (dryRun) return jsonResponse({ warnings: await logger.editWarnings(before.number, patch) });
+      const entry = logger.meters.update(before.number, patch);
+      logChange(store, before, entry);
+      return meterResponse(logger, entry, "all");
     },
   },
   {
     method: "DELETE",
     path: "/api/meters/{number}",
     access: "admin",
-    handle(request, { logger }) {
-      logger.meters.remove(asked(request, logger).number);
+    handle(request, { logger, store }) {
+      const { number, address } = asked(request, logger);
+      logger.meters.remove(number);
+      store.events.add("meter-removed", `Meter ${number} at ${address} was removed.`, { number, address });
       return noContent();
+    },
+  },
+  {
+    method: "POST",
+    path: "/api/meters/{number}/undo-exchange",
+    access: "admin",
+    async handle(request, { logger }) {
+      const { address } = validate(UNDO_FIELDS, await request.json());
+      return meterResponse(logger, logger.undoExchange(asked(request, logger).number, address ?? undefined), "all");
     },
   },
   {
@@ -95,7 +105,7 @@ export const METER_ROUTES = frozen([
     },
   },
   { method: "GET", path: "/api/meter-fields", access: "read", handle: () => jsonResponse(METER_FIELDS) },
-] satisfies Route<{ logger: Logger }>[]);
+] satisfies Route<{ logger: Logger; store: Store }>[]);
 
 function asked(request: Request, logger: Logger): MeterEntry {
   return logger.meters.require(request.parameter("number"));
@@ -105,35 +115,11 @@ function meterResponse(logger: Logger, entry: MeterEntry, records: Records, stat
   return content(JSON_TYPE, meterJson(logger, entry, records), status);
 }
 
-function* listJson(logger: Logger, records: Records, since: number): Generator<string, void> {
-  let opening = "[";
-  for (const number of logger.meters.numbers()) {
-    if (logger.revision(number) <= since) continue;
-    yield* meterJson(logger, logger.meters.require(number), records, opening);
-    opening = ",";
-  }
-  yield opening === "[" ? "[]" : "]";
-}
-
-function* meterJson(logger: Logger, entry: MeterEntry, records: Records, opening = ""): Generator<string, void> {
-  const latest = logger.latest(entry);
-  yield `${opening}{${jsonMembers(listed(logger, entry, latest))}${latest ? "," : ""}`;
-  if (latest) yield* readingJson(latest.reading, records);
-  yield "}";
-}
-
-function listed(
-  logger: Logger,
-  { key, source, move, ...shown }: MeterEntry,
-  latest: LatestReading | undefined,
-): ListedMeter {
-  return {
-    ...shown,
-    secondary: latest ? undefined : shown.secondary,
-    hasKey: key !== null,
-    revision: logger.revision(shown.number),
-    health: logger.health(shown.number),
-    readAt: latest?.utc === undefined ? null : isoTime(latest.utc),
-    partial: latest?.partial ?? false,
-  };
+/** The event names the fields and not their values, one of which is a secret. */
+function logChange({ events }: Store, before: MeterEntry, after: MeterEntry): void {
+  const { number } = after;
+  const fields = (Object.keys(METER_FIELDS) as (keyof MeterConfig)[])
+    .filter((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]))
+    .join(", ");
+  if (fields) events.add("meter-changed", `Meter ${number} was changed: ${fields}.`, { number, fields });
 }

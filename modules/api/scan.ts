@@ -5,6 +5,7 @@ import type { Route } from "../http/route.js";
 import type { ScannedMeter, ScanSession, ScanStatus } from "../logger/scan-session.js";
 import { MAX_FOUND } from "../mbus/scan/findings.js";
 import type { HttpResponse } from "../platform/http.js";
+import type { Store } from "../storage/store.js";
 
 export interface ScanResponse extends ScanStatus {
   /** Without the first `skip`. */
@@ -42,9 +43,14 @@ export const SCAN_ROUTES = frozen([
     method: "POST",
     path: "/api/scan/add",
     access: "admin",
-    handle: async (request, { scanSession }) => jsonResponse(await scanSession.add(await request.json())),
+    async handle(request, { scanSession, store }) {
+      const result = await scanSession.add(await request.json());
+      const { added } = result;
+      if (added) store.events.add("scan-added", `${added} meters from the scan were added to the list.`, { added });
+      return jsonResponse(result);
+    },
   },
-] satisfies Route<{ scanSession: ScanSession }>[]);
+] satisfies Route<{ scanSession: ScanSession; store: Store }>[]);
 
 function scanResponse(scanSession: ScanSession, skip: number, status = 200): HttpResponse {
   return content(JSON_TYPE, scanJson(scanSession, skip), status);

@@ -67,7 +67,8 @@ export function validateField<F extends Field>(name: string, field: F, input: un
   const value = convert(name, field, input);
   if (value !== undefined) return value as Value<F>;
   const expected = expectation(field);
-  const details = { field: name, expected, ...("min" in field ? { min: field.min, max: field.max } : {}) };
+  const label = field.label ? { label: field.label } : undefined;
+  const details = { field: name, ...label, expected, ...("min" in field ? { min: field.min, max: field.max } : {}) };
   if (input === undefined) throw new Failure("missing-field", `"${name}" is missing. It must be ${expected}.`, details);
   const given = field.secret || typeof input === "object" ? "" : `, not ${quote(String(input))}`;
   throw new Failure("invalid-field", `"${name}" must be ${expected}${given}.`, details);

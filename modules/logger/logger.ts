@@ -1,14 +1,17 @@
+import type { Failure } from "../base/failure.js";
 import type { LocatedMeter } from "../devices/commands/locate.js";
 import type { Target } from "../mbus/master/target.js";
 import type { History } from "./history/history.js";
+import { editWarnings } from "./meters/edit-warnings.js";
 import type { MeterEntry } from "./meters/entry.js";
 import type { MeterList } from "./meters/list.js";
 import { relocated } from "./meters/relocate.js";
 import { targetOf } from "./meters/target.js";
+import { undoExchange } from "./meters/undo-exchange.js";
 import type { LoggerListener } from "./notifier.js";
 import type { LoggerParts } from "./parts.js";
 import type { Health, HealthState } from "./polling/health.js";
-import type { LatestReading } from "./polling/recorder.js";
+import type { LatestReading, LatestSummary } from "./polling/recorder.js";
 import type { TimeZone } from "./time/zone.js";
 
 export type { LoggerEvent, LoggerListener } from "./notifier.js";
@@ -43,18 +46,21 @@ export class Logger {
 
   /** Whether any meter's last poll brought a readout. */
   get metersAnswer(): boolean {
-    return this.#parts.health.anyAnswers();
+    return this.#parts.health.count("ok") + this.#parts.health.count("fault") > 0;
   }
 
   target(entry: MeterEntry): Target {
     return targetOf(entry, this.#parts.aes);
   }
 
+  /** The head, the headline values and the logged values of the latest reading, without decoding its telegrams. */
+  summary(entry: MeterEntry): LatestSummary | undefined {
+    return this.#dated(entry, this.#parts.recorder.summary(entry));
+  }
+
+  /** The whole of the latest reading. It costs several times as much as `summary`. */
   latest(entry: MeterEntry): LatestReading | undefined {
-    const { recorder, health } = this.#parts;
-    const latest = recorder.latest(entry);
-    // A readout from before the clock was set gets its time from its age.
-    return latest && latest.utc === undefined ? { ...latest, utc: health.readAt(entry.number) } : latest;
+    return this.#dated(entry, this.#parts.recorder.latest(entry));
   }
 
   health(number: number): Health {
@@ -85,6 +91,16 @@ export class Logger {
     this.meters.save(next);
   }
 
+  /** What a person should know before this change of an entry is saved. It may read the meter, and stores nothing. */
+  editWarnings(number: number, patch: unknown): Promise<Failure[]> {
+    return editWarnings(this.#parts, this.meters.require(number), this.meters.preview(number, patch));
+  }
+
+  /** Gives the entry back to the meter from before its last exchange, which is reached at `address` or else by its id. */
+  undoExchange(number: number, address?: string): MeterEntry {
+    return undoExchange(this.#parts, this.meters.require(number), address);
+  }
+
   /** Call it after setting the clock. A jump is otherwise noticed within a minute. */
   checkClock(): void {
     this.#parts.localClock.check();
@@ -97,15 +113,11 @@ export class Logger {
 
   status(): LoggerStatus {
     const { health, schedule, wear, notifier } = this.#parts;
-    const meters = {
-      count: this.meters.count,
-      revision: notifier.lastRevision,
-      waiting: 0,
-      ok: 0,
-      fault: 0,
-      silent: 0,
-    };
-    for (const number of this.meters.numbers()) meters[health.state(number)]++;
+    const { count } = this.meters;
+    const ok = health.count("ok");
+    const fault = health.count("fault");
+    const silent = health.count("silent");
+    const meters = { count, revision: notifier.lastRevision, waiting: count - ok - fault - silent, ok, fault, silent };
     const load = schedule.load();
     const wearsFlash = wear.tooFast();
     return { meters, schedule: { load: Math.round(load * 1000) / 1000, overloaded: load > 1, wearsFlash } };
@@ -114,5 +126,10 @@ export class Logger {
   close(): void {
     this.#parts.scheduler.close();
     this.#parts.poller.close();
+  }
+
+  /** A readout from before the clock was set gets its time from its age. */
+  #dated<T extends { utc: number | undefined }>({ number }: MeterEntry, latest: T | undefined): T | undefined {
+    return latest && latest.utc === undefined ? { ...latest, utc: this.#parts.health.readAt(number) } : latest;
   }
 }

@@ -4,8 +4,9 @@ import type { LoggerParts } from "./parts.js";
 
 /** Brings the schedule, the health and the stored data of a meter in line with its entry. */
 export function onListChange(parts: LoggerParts, change: ListChange, number: number, previous?: MeterEntry): void {
-  const { meters, poller, wear, notifier, scheduler } = parts;
+  const { meters, identities, poller, wear, notifier, scheduler } = parts;
   const entry = meters.get(number);
+  if (entry) identities.updateHistory(entry);
   if (!entry) onRemoved(parts, previous!);
   else if (change === "added") poller.restart(entry);
   else onChanged(parts, entry, previous);
@@ -14,17 +15,17 @@ export function onListChange(parts: LoggerParts, change: ListChange, number: num
   scheduler.wake();
 }
 
-function onRemoved({ schedule, health, identities, store }: LoggerParts, entry: MeterEntry): void {
+function onRemoved({ schedule, health, silentMeters, identities, store }: LoggerParts, entry: MeterEntry): void {
   schedule.stop(entry.number);
   health.reset(entry.number);
+  silentMeters.set(entry.number, false);
   identities.detach(entry);
   store.readouts.delete(entry.number);
 }
 
 function onChanged(parts: LoggerParts, entry: MeterEntry, previous: MeterEntry | undefined): void {
-  const { identities, health, poller, schedule, localClock } = parts;
+  const { health, poller, schedule, localClock } = parts;
   const differs = (name: "source" | "address"): boolean => previous !== undefined && entry[name] !== previous[name];
-  identities.updateHistory(entry);
   // The user is most likely correcting what kept the meter from being read, and wants to see the result.
   const isCorrection = health.state(entry.number) !== "ok" && !differs("source");
   if (isCorrection || differs("address")) poller.restart(entry);

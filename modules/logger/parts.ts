@@ -12,6 +12,7 @@ import type { Poller } from "./polling/poller.js";
 import type { Recorder } from "./polling/recorder.js";
 import type { Schedule } from "./polling/schedule.js";
 import type { Scheduler } from "./polling/scheduler.js";
+import type { SilentMeters } from "./polling/silent-meters.js";
 import type { WearMonitor } from "./polling/wear-monitor.js";
 import type { LocalClock } from "./time/local-clock.js";
 
@@ -24,6 +25,7 @@ export interface LoggerParts {
   readonly localClock: LocalClock;
   readonly history: History;
   readonly health: HealthTable;
+  readonly silentMeters: SilentMeters;
   readonly meters: MeterList;
   readonly schedule: Schedule;
   readonly wear: WearMonitor;

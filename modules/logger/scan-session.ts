@@ -2,7 +2,7 @@ import { Failure } from "../base/failure.js";
 import { validate } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
 import { intern } from "../base/intern.js";
-import { delay, SECOND } from "../base/time.js";
+import { delay, isoTime, SECOND, utcAtStart } from "../base/time.js";
 import { describe } from "../devices/describe.js";
 import { PATIENT_TIMEOUT } from "../mbus/link/timing.js";
 import type { Bus } from "../mbus/master/bus.js";
@@ -13,8 +13,9 @@ import { explainProblem } from "../mbus/scan/problems.js";
 import { Scan, type ScanProgress } from "../mbus/scan/scan.js";
 import type { Clock } from "../platform/clock.js";
 import type { Logger } from "./logger.js";
-import { MAX_METERS, METER_FIELDS, type MeterEntry } from "./meters/entry.js";
+import { MAX_METERS, METER_FIELDS, type MeterEntry, makeEntry } from "./meters/entry.js";
 import { sameMeter } from "./meters/matching.js";
+import { configSize } from "./meters/stored-entry.js";
 
 export interface ScanStatus {
   readonly state: "idle" | "running" | "done" | "stopped" | "failed";
@@ -22,6 +23,10 @@ export interface ScanStatus {
   readonly options: ScanOptions | null;
   readonly progress: ScanProgress | null;
   readonly seconds: number;
+  /** Null until the scan has ended, and while the clock is unknown. */
+  readonly endedAt: string | null;
+  /** Seconds since its end. */
+  readonly age: number | null;
   /** How many meters have been found. */
   readonly found: number;
   readonly problems: readonly (ScanProblem & { readonly message: string })[];
@@ -102,12 +107,17 @@ export class ScanSession {
   }
 
   status(): ScanStatus {
+    const { clock } = this.#parts;
     const scan = this.#scan;
+    const ended = scan && this.#endedAt;
+    const startUp = utcAtStart(clock);
     return {
       state: this.#state,
       options: scan?.options ?? null,
       progress: scan ? { ...scan.progress, done: Math.floor(scan.progress.done * 1000) / 1000 } : null,
-      seconds: Math.round(((this.#endedAt ?? this.#parts.clock.uptime()) - this.#startedAt) / SECOND),
+      seconds: Math.round(((this.#endedAt ?? clock.uptime()) - this.#startedAt) / SECOND),
+      endedAt: ended === undefined || startUp === undefined ? null : isoTime(startUp + ended),
+      age: ended === undefined ? null : Math.floor((clock.uptime() - ended) / SECOND),
       found: scan?.findings.count ?? 0,
       problems: scan?.findings.problems.map((problem) => ({ ...problem, message: explainProblem(problem) })) ?? [],
       error: this.#error,
@@ -146,6 +156,7 @@ export class ScanSession {
       const message = `The list has room for ${free} more meters, not ${wanted}. Choose fewer. Nothing was added.`;
       throw new Failure("list-full", message, { free, wanted });
     }
+    logger.meters.checkSize(logger.meters.size + wanted * configSize(makeEntry(0, { address: 0 })));
     const result = { added: 0, alreadyListed: 0 };
     for (let index = 0; index < count; index++) {
       if (!isChosen(index)) continue;

@@ -32,6 +32,7 @@ export const KEY = frozen({
   /** 275 to 299. */
   modbusRegisters: { first: 275, rowsPerKey: 10 },
   clockJumps: 300,
+  silentMeters: 310,
 } satisfies Record<string, number | KeyRange>);
 
 /** Where a meter's row is. Meters are numbered from 1. */

@@ -1,16 +1,16 @@
 import { frozen } from "../base/frozen.js";
 
-export interface StoredReadout {
+export interface CachedReadout {
   readonly readout: Uint8Array;
+  /** Empty if it has none. */
+  readonly summary: Uint8Array;
   readonly utc: number | undefined;
-  /** Only the first telegrams are here, because the store had no room for all. */
-  readonly partial: boolean;
 }
 
-const CACHE_BYTES = 3072;
+const CACHE_BYTES = 4096;
 const CACHE_ENTRIES = 16;
-/** Before a cached readout: the meter's number in a byte, the length in two, and the time, or 0, in eight. */
-const CACHED = frozen({ length: 1, utc: 3, readout: 11 });
+/** An entry: the meter's number, the lengths of all its data and of the readout, the time or 0, readout and summary. */
+const OFFSET = frozen({ length: 1, readoutLength: 3, utc: 5, data: 13 });
 
 /** Readouts that are newer than their copy in flash, end to end in one buffer, which takes the same heap full or empty. */
 export class ReadoutCache {
@@ -22,28 +22,32 @@ export class ReadoutCache {
     return new DataView(this.#buffer).getUint8(0);
   }
 
-  takes(length: number): boolean {
-    return this.size < CACHE_ENTRIES && this.#end + CACHED.readout + length <= CACHE_BYTES;
+  hasRoomFor(length: number): boolean {
+    return this.size < CACHE_ENTRIES && this.#end + OFFSET.data + length <= CACHE_BYTES;
   }
 
-  add(number: number, readout: Uint8Array, utc: number | undefined): void {
+  add(number: number, { readout, summary, utc }: CachedReadout): void {
     const head = new DataView(this.#buffer, this.#end);
     head.setUint8(0, number);
-    head.setUint16(CACHED.length, readout.length);
-    head.setFloat64(CACHED.utc, utc ?? 0);
-    new Uint8Array(this.#buffer).set(readout, this.#end + CACHED.readout);
-    this.#end += CACHED.readout + readout.length;
+    head.setUint16(OFFSET.length, readout.length + summary.length);
+    head.setUint16(OFFSET.readoutLength, readout.length);
+    head.setFloat64(OFFSET.utc, utc ?? 0);
+    const data = new Uint8Array(this.#buffer, this.#end + OFFSET.data);
+    data.set(readout);
+    data.set(summary, readout.length);
+    this.#end += OFFSET.data + readout.length + summary.length;
     this.size++;
   }
 
-  get(number: number): StoredReadout | undefined {
+  get(number: number): CachedReadout | undefined {
     const entry = this.#find(number);
     if (!entry) return undefined;
-    const readout = new Uint8Array(this.#buffer.slice(entry.start + CACHED.readout, entry.end));
+    const head = new DataView(this.#buffer, entry.start);
+    const readoutEnd = entry.start + OFFSET.data + head.getUint16(OFFSET.readoutLength);
     return {
-      readout,
-      utc: new DataView(this.#buffer).getFloat64(entry.start + CACHED.utc) || undefined,
-      partial: false,
+      readout: new Uint8Array(this.#buffer.slice(entry.start + OFFSET.data, readoutEnd)),
+      summary: new Uint8Array(this.#buffer.slice(readoutEnd, entry.end)),
+      utc: head.getFloat64(OFFSET.utc) || undefined,
     };
   }
 
@@ -56,9 +60,10 @@ export class ReadoutCache {
   }
 
   #find(number: number): { start: number; end: number } | undefined {
+    if (!this.size) return undefined;
     const view = new DataView(this.#buffer);
     for (let start = 0; start < this.#end; ) {
-      const end = start + CACHED.readout + view.getUint16(start + CACHED.length);
+      const end = start + OFFSET.data + view.getUint16(start + OFFSET.length);
       if (view.getUint8(start) === number) return { start, end };
       start = end;
     }

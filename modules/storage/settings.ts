@@ -11,6 +11,10 @@ export interface Section<F extends Fields = Fields> {
   readonly needsSecrets?: boolean;
   /** Throws a Failure if values that are valid one by one do not fit together. */
   check?(values: Values<F>): void;
+  /** Like `check`, but not for a restore: the backups of earlier releases may hold what it refuses. */
+  checkChange?(values: Values<F>, previous: Values<F>): void;
+  /** Adjusts the values that depend on others. */
+  normalize?(values: Values<F>, previous: Values<F>): void;
 }
 
 type SettingsDocuments = Pick<Documents, "get" | "has" | "put">;
@@ -39,8 +43,18 @@ export class Settings {
     return this.#documents.has(section.key);
   }
 
+  /** Throws what `update` would throw. */
+  check<F extends Fields>(section: Section<F>, patch: unknown): void {
+    const previous = this.get(section);
+    const values = validate(section.fields, patch, previous);
+    section.check?.(values);
+    section.checkChange?.(values, previous);
+    for (const { key, check } of this.#checks) if (key === section.key) check(values as never);
+  }
+
   /** Changes the fields that the patch names and leaves the others. */
   update<F extends Fields>(section: Section<F>, patch: unknown): Values<F> {
+    this.check(section, patch);
     const values = this.stage(section, patch, this.#documents);
     this.notify(section);
     return values;
@@ -48,14 +62,15 @@ export class Settings {
 
   /** Checks a change and writes it into a transaction. Once that is committed, call `notify`. */
   stage<F extends Fields>(section: Section<F>, patch: unknown, into: Pick<Documents, "put">): Values<F> {
-    const values = validate(section.fields, patch, this.get(section));
+    const previous = this.get(section);
+    const values = validate(section.fields, patch, previous);
     section.check?.(values);
-    for (const { key, check } of this.#checks) if (key === section.key) check(values as never);
+    section.normalize?.(values, previous);
     writeDocument(into, section.key, values);
     return values;
   }
 
-  /** Adds a check that needs more than the section's own values, such as the board. It throws a Failure. */
+  /** Adds a check that needs more than the section's own values, such as the board. Like `checkChange`, it is not for a restore. */
   addCheck<F extends Fields>({ key }: Section<F>, check: (values: Values<F>) => void): void {
     this.#checks.push({ key, check });
   }

@@ -134,6 +134,20 @@ describe("docs/openapi.yaml, beside the real responses,", () => {
     await until(async () => !(await get("/api/bus/commands/freeze-all")).running, "the freeze to end");
   });
 
+  it("fits the operations", async () => {
+    const kinds = (await get("/api/operations")).map(({ kind }) => kind);
+    assert.deepEqual(kinds, ["bus", "meter", "request"]);
+  });
+
+  it("fits a mistyped address", async () => {
+    const { warnings } = await call("PATCH", "/api/meters/2?dryRun=true", { address: 4 });
+    assert.equal(warnings[0].code, "would-exchange");
+    await call("PATCH", "/api/meters/2", { address: 4 });
+    await call("POST", "/api/meters/2/read");
+    await call("POST", "/api/meters/2/undo-exchange", { address: "2" });
+    await assertRefused([[409, "no-exchange", "POST", "/api/meters/2/undo-exchange"]]);
+  });
+
   it("fits the settings, the backup and the list as CSV", async () => {
     await get("/api/settings");
     await get("/api/settings/mqtt");

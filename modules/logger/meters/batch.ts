@@ -4,8 +4,9 @@ import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Transaction } from "../../storage/store.js";
 import { type DetectedFields, type MeterEntry, makeEntry, NUMBER_FIELD, NUMBER_LIMIT } from "./entry.js";
 import { freeNumber, listFull, type MeterList, storageKeyOf } from "./list.js";
+import { type Match, matchRow } from "./match-row.js";
 import { isPrimary } from "./matching.js";
-import { encodeEntry } from "./stored-entry.js";
+import { configSize, encodeEntry } from "./stored-entry.js";
 
 export interface BatchResult {
   added: number;
@@ -23,40 +24,60 @@ export class Batch {
   readonly #replace: boolean;
   /** By number: the row that wrote it, or 0. */
   readonly #rows = new Uint16Array(NUMBER_LIMIT);
-  /** By number: 1 where the listed meter stays in its place. */
-  readonly #kept = new Uint8Array(NUMBER_LIMIT);
+  /** By a listed meter's number: the number that the batch gives it, or 0. */
+  readonly #newNumbers = new Uint8Array(NUMBER_LIMIT);
   readonly #addresses = new Uint32Array(NUMBER_LIMIT * WORDS);
+  /** Of the list after the commit. */
+  #size: number;
 
   /** With `replace`, the meters that the batch does not name leave the list. */
   constructor(list: MeterList, replace: boolean) {
     this.#list = list;
     this.#replace = replace;
+    this.#size = replace ? 0 : list.size;
     this.transaction = list.begin();
   }
 
-  /** `row` counts from 1 and is for messages. `detected` lets a restored meter keep its name in topics and series. */
-  put(row: number, input: Record<string, unknown>, detected?: Partial<DetectedFields>): void {
+  /**
+   * `row` counts from 1 and is for messages. A restore gives `detected`, so that a meter keeps its name in topics and
+   * series, and then the input's number wins over the one that the meter is listed under.
+   */
+  put(row: number, input: Record<string, unknown>, detected?: Partial<DetectedFields>): MeterEntry {
     this.#checkNotAborted();
-    const { number: asked, ...config } = input;
+    const { number: given, ...config } = input;
+    const asked = validateField("number", NUMBER_FIELD, given);
     const fresh = makeEntry(0, config);
-    const listed = this.#list.find(fresh.address, fresh.fabricationNumber);
+    const baud = config.baud === undefined ? undefined : fresh.baud;
+    const match = matchRow(this.#list, { ...fresh, number: asked, baud, isRestore: detected !== undefined });
+    const listed = match?.entry;
     this.#checkUnique(fresh, listed);
-    const number = this.#numberFor(validateField("number", NUMBER_FIELD, asked), listed);
-    const entry = listed ? makeEntry(number, config, listed) : { ...fresh, ...this.#usable(detected), number };
-    this.transaction.put(storageKeyOf(number), encodeEntry(entry));
+    const number = detected && asked && !this.#rows[asked] ? asked : this.#numberFor(asked, listed);
+    const entry = match ? updated(match, number, config) : { ...fresh, ...this.#usable(detected), number };
+    this.#size += configSize(entry) - (listed && !this.#replace ? configSize(listed) : 0);
+    this.#list.checkSize(this.#size);
+    this.transaction.force(storageKeyOf(number), encodeEntry(entry));
     this.#rows[number] = Math.min(row, 0xffff);
-    this.#kept[number] = listed?.number === number ? 1 : 0;
+    if (listed) this.#newNumbers[listed.number] = number;
     this.#addresses.set(wordsOf(entry), number * WORDS);
+    return entry;
+  }
+
+  /** What `commit` would do. */
+  result(): BatchResult {
+    const result = { added: 0, changed: 0, removed: 0 };
+    for (let number = 1; number < NUMBER_LIMIT; number++) {
+      if (this.#rows[number]) result.added++;
+      if (this.#newNumbers[number]) result.changed++;
+      else if (this.#replace && this.#list.has(number)) result.removed++;
+    }
+    result.added -= result.changed;
+    return result;
   }
 
   commit(): BatchResult {
     this.#checkNotAborted();
-    const dropped = (number: number): boolean => this.#replace && !this.#kept[number];
-    const result = { added: 0, changed: 0, removed: 0 };
-    for (let number = 1; number < NUMBER_LIMIT; number++) {
-      if (this.#rows[number]) result[this.#kept[number] ? "changed" : "added"]++;
-      if (this.#list.has(number) && dropped(number)) result.removed++;
-    }
+    const result = this.result();
+    const dropped = (number: number): boolean => this.#replace && this.#newNumbers[number] !== number;
     this.#list.commit(dropped, (number) => this.#rows[number] !== 0);
     return result;
   }
@@ -82,7 +103,7 @@ export class Batch {
   }
 
   #checkUnique(entry: MeterEntry, listed: MeterEntry | undefined): void {
-    const other = listed && this.#kept[listed.number] ? this.#rows[listed.number] : this.#rowWith(wordsOf(entry));
+    const other = (listed && this.#rows[this.#newNumbers[listed.number]!]) || this.#rowWith(wordsOf(entry));
     if (!other) return;
     const { address } = entry;
     throw new Failure("duplicate-row", `${address} is the same meter as in row ${other}.`, { address, other });
@@ -101,6 +122,10 @@ export class Batch {
     if (this.#list.isOpen(this.transaction)) return;
     throw new Failure("list-busy", "A command changed a meter while the list was being loaded. Load it again.");
   }
+}
+
+function updated({ entry, keepsAddress }: Match, number: number, config: Record<string, unknown>): MeterEntry {
+  return makeEntry(number, keepsAddress ? { ...config, address: entry.address } : config, entry);
 }
 
 /** A primary address has no second half, and an id has one of wildcards. */

@@ -1,14 +1,25 @@
+import { Failure } from "../../base/failure.js";
 import { hexNumber } from "../../base/hex.js";
+import { DAY, SECOND } from "../../base/time.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import type { Header } from "../../mbus/records/header.js";
+import { CATALOG_KEYS } from "../../storage/store.js";
 import type { PhysicalMeter, PhysicalMeterInfo } from "../history/catalog.js";
 import type { History } from "../history/history.js";
+import type { HealthTable } from "../polling/health.js";
 import type { MeterEntry } from "./entry.js";
-import type { MeterList } from "./list.js";
+import { duplicateMeter, type MeterList } from "./list.js";
 import { sameMeter } from "./matching.js";
 
 type Identification = Pick<PhysicalMeter, "identity" | "source">;
 type Nameplate = Pick<PhysicalMeter, "id" | "manufacturer" | "medium">;
+
+const ALIKE = 1;
+const EXCHANGED = 2;
+/** How many predecessors are searched for meters that answer in turn. */
+const RECENT_PREDECESSORS = 8;
+/** A meter that has missed this many polls, and a day, is taken to be gone. */
+const MISSED_POLLS = 3;
 
 /** Whether a readout comes from another meter than the one that the entry knows. */
 export function isExchange(entry: MeterEntry, header: Header | undefined): boolean {
@@ -19,23 +30,39 @@ export function isExchange(entry: MeterEntry, header: Header | undefined): boole
 export class IdentityResolver {
   readonly #list: MeterList;
   readonly #history: History;
+  readonly #health: HealthTable;
 
-  constructor(list: MeterList, history: History) {
+  constructor(list: MeterList, history: History, health: HealthTable) {
+    this.#health = health;
     this.#list = list;
     this.#history = history;
   }
 
-  /** The entry as it must be for a readout with this header; the same object if nothing has to change. */
+  /**
+   * The entry as it must be for a readout with this header; the same object if nothing has to change.
+   * Throws if the readout must not be logged under this entry.
+   */
   resolve(entry: MeterEntry, header: Header | undefined, primary: number | null): MeterEntry {
     const secondary = header?.secondary ?? entry.secondary;
     const known = this.#history.physicalMeter(entry.source)?.source;
+    if (header && (!known || isExchange(entry, header))) this.checkNotListedTwice(entry, header, primary);
     if (isExchange(entry, header)) {
+      this.#checkNotAlternating(entry, header!);
       const identification = this.#sourceFor({ ...entry, identity: null }, header, known);
       return { ...entry, secondary, primary, ...identification, replaces: entry.secondary!.slice(0, ID_LENGTH) };
     }
     const detected = { secondary, primary: primary ?? entry.primary };
     if (!known) return { ...entry, ...detected, ...this.#sourceFor(entry, header, undefined) };
     return secondary === entry.secondary && detected.primary === entry.primary ? entry : { ...entry, ...detected };
+  }
+
+  /** Throws if another entry reads the same meter. Two meters can share an id, but then their primary addresses differ. */
+  checkNotListedTwice(entry: MeterEntry, { secondary }: Header, primary: number | null): void {
+    for (const other of this.#list.matching(secondary, entry.fabricationNumber)) {
+      const isElsewhere = primary !== null && other.primary !== null && other.primary !== primary;
+      if (other.number === entry.number || other.source === null || isElsewhere) continue;
+      throw duplicateMeter(entry.address, other.number);
+    }
   }
 
   /** Brings the history's description of a listed meter up to date. */
@@ -47,6 +74,22 @@ export class IdentityResolver {
   /** The meter has left the list. Its history stays. */
   detach(entry: MeterEntry): void {
     this.#update(entry.source, 0, { name: entry.name, scale: scaleOf(entry) });
+  }
+
+  /** Throws if the present meter has returned before, still answers, and now another one returns as well. */
+  #checkNotAlternating({ number, address, interval, source, identity }: MeterEntry, header: Header): void {
+    if (this.#health.silence(number) > Math.max(DAY / SECOND, MISSED_POLLS * interval)) return;
+    let presentReturned = false;
+    let otherReturned = false;
+    let info = this.#history.physicalMeter(source);
+    for (let count = 0; info && count < RECENT_PREDECESSORS; count++) {
+      info = this.#history.physicalMeter(info.replaces);
+      presentReturned ||= info?.identity === identity;
+      otherReturned ||= info !== undefined && sameNameplate(info, header);
+    }
+    if (!presentReturned || !otherReturned) return;
+    const message = `Several meters answer in turn at address ${address}. Give each its own address.`;
+    throw new Failure("alternating-meters", message, { address });
   }
 
   #update(source: number | null, meter: number, changes: Partial<PhysicalMeterInfo>): void {
@@ -76,8 +119,7 @@ export class IdentityResolver {
     let own: PhysicalMeter | undefined;
     let last: PhysicalMeter | undefined;
     let isUnique = nameplate.id !== "";
-    for (const source of this.#sourcesWith(nameplate)) {
-      const info = this.#history.physicalMeter(source)!;
+    for (const info of this.#metersWith(nameplate)) {
       if (info.identity === entry.identity || info.meter === entry.number) own = info;
       if (last && last.identity !== info.identity) isUnique = false;
       last = info;
@@ -88,14 +130,15 @@ export class IdentityResolver {
   }
 
   /** Without those that were exchanged: their history stays with the place. */
-  #sourcesWith({ id, manufacturer, medium }: Nameplate): number[] {
-    const alike: number[] = [];
-    const exchanged: number[] = [];
+  *#metersWith(nameplate: Nameplate): Generator<PhysicalMeter, void> {
+    const flags = new Uint8Array(CATALOG_KEYS);
     for (const info of this.#history.physicalMeters()) {
-      if (info.id === id && info.manufacturer === manufacturer && info.medium === medium) alike.push(info.source);
-      if (info.replaces) exchanged.push(info.replaces);
+      if (sameNameplate(info, nameplate)) flags[info.source]! |= ALIKE;
+      if (info.replaces) flags[info.replaces]! |= EXCHANGED;
     }
-    return alike.filter((source) => !exchanged.includes(source));
+    for (let source = flags.indexOf(ALIKE); source >= 0; source = flags.indexOf(ALIKE, source + 1)) {
+      yield this.#history.physicalMeter(source)!;
+    }
   }
 
   /** Meters that leave the factory with one id are told apart by their number. */
@@ -105,6 +148,10 @@ export class IdentityResolver {
     while (this.#list.findIdentity(identity)) identity += `-${entry.number}`;
     return identity;
   }
+}
+
+export function sameNameplate(one: Nameplate, other: Nameplate): boolean {
+  return one.id === other.id && one.manufacturer === other.manufacturer && one.medium === other.medium;
 }
 
 function scaleOf({ channels }: MeterEntry): string {

@@ -1,22 +1,27 @@
 import { Failure } from "../../base/failure.js";
 import { isRecord, validateField } from "../../base/fields.js";
+import { storeFull } from "../../storage/sector-allocator.js";
 import type { Documents, Transaction } from "../../storage/store.js";
 import { MAX_METERS, type MeterEntry, makeEntry, NUMBER_FIELD } from "./entry.js";
-import { addressMatches } from "./matching.js";
+import { addressMatches, isPrimary } from "./matching.js";
 import { MeterIndex } from "./meter-index.js";
-import { decodeEntry, encodeEntry } from "./stored-entry.js";
+import { configSize, decodeEntry, encodeEntry } from "./stored-entry.js";
 
 export type ListChange = "added" | "changed" | "removed";
 export type ListListener = (change: ListChange, number: number, previous?: MeterEntry) => void;
 
+type NumberSet = Pick<Set<number>, "has">;
+
 /** The meters to poll. An entry lives in flash and is decoded when asked for. */
 export class MeterList {
   readonly #documents: Documents;
+  readonly #silent: NumberSet;
   readonly #listener: ListListener;
   readonly #index = new MeterIndex();
   #transaction: Transaction | undefined;
 
-  constructor(documents: Documents, listener: ListListener) {
+  constructor(documents: Documents, listener: ListListener, silent: NumberSet = new Set()) {
+    this.#silent = silent;
     this.#documents = documents;
     this.#listener = listener;
   }
@@ -32,9 +37,18 @@ export class MeterList {
   }
 
   get count(): number {
-    let count = 0;
-    for (const _ of this.numbers()) count++;
-    return count;
+    return this.#index.count;
+  }
+
+  /** The sum of the entries' `configSize`. */
+  get size(): number {
+    return this.#index.size;
+  }
+
+  /** Throws if the list would grow to this size, and that is beyond its share of the flash. */
+  checkSize(size: number): void {
+    if (size <= Math.max(this.size, this.#documents.limit)) return;
+    throw storeFull("a longer meter list", "Remove meters, or choose fewer values to log.");
   }
 
   has(number: number): boolean {
@@ -45,11 +59,8 @@ export class MeterList {
     for (let number = 1; number <= MAX_METERS; number++) if (this.has(number)) yield number;
   }
 
-  *entries(): Generator<MeterEntry, void> {
-    for (let number = 1; number <= MAX_METERS; number++) {
-      const entry = this.get(number);
-      if (entry) yield entry;
-    }
+  entries(): Generator<MeterEntry, void> {
+    return this.#entriesOf(this.numbers());
   }
 
   get(number: number): MeterEntry | undefined {
@@ -58,22 +69,34 @@ export class MeterList {
 
   /** Takes the number as it stands in a path, too. */
   require(number: number | string): MeterEntry {
-    const entry = /^\d+$/.test(String(number)) ? this.get(Number(number)) : undefined;
+    const entry = typeof number === "number" || /^\d+$/.test(number) ? this.get(Number(number)) : undefined;
     if (entry) return entry;
     const asked = String(number).slice(0, 16);
     throw new Failure("no-such-meter", `The list has no meter with the number ${asked}.`, { number: asked });
   }
 
-  /** The listed meter that polling this address would reach. Fabrication numbers tell equal addresses apart. */
-  find(address: string, fabricationNumber?: string | null, except?: number): MeterEntry | undefined {
-    return this.#first(this.#index.byAddress(address), (entry) => {
+  /** The listed meters that polling this address would reach. Fabrication numbers tell equal addresses apart. */
+  *matching(address: string, fabricationNumber?: string | null): Generator<MeterEntry, void> {
+    for (const entry of this.#entriesOf(this.#index.byAddress(address))) {
       const toldApart = fabricationNumber && entry.fabricationNumber && fabricationNumber !== entry.fabricationNumber;
-      return entry.number !== except && !toldApart && addressMatches(address, entry);
-    });
+      if (!toldApart && addressMatches(address, entry)) yield entry;
+    }
+  }
+
+  /** The meters that are listed by id and have this primary address. A silent one may have been replaced there. */
+  *answeringAt(address: string, baud: number | undefined): Generator<MeterEntry, void> {
+    if (!isPrimary(address)) return;
+    for (const entry of this.#entriesOf(this.#index.byPrimary(Number(address)))) {
+      if (!isPrimary(entry.address) && (!baud || entry.baud === baud) && !this.#silent.has(entry.number)) yield entry;
+    }
+  }
+
+  find(address: string, fabricationNumber?: string | null, except?: number): MeterEntry | undefined {
+    return firstOf(this.matching(address, fabricationNumber), (entry) => entry.number !== except);
   }
 
   findIdentity(identity: string): MeterEntry | undefined {
-    return this.#first(this.#index.byIdentity(identity), (entry) => entry.identity === identity);
+    return firstOf(this.#entriesOf(this.#index.byIdentity(identity)), (entry) => entry.identity === identity);
   }
 
   /** The input may ask for a number. */
@@ -86,22 +109,30 @@ export class MeterList {
     }
     const entry = makeEntry(number, isRecord(input) ? config : input);
     this.#checkUnique(entry);
-    this.#write(entry, "put");
+    this.checkSize(this.size + configSize(entry));
+    this.#write(entry);
     return entry;
   }
 
   update(number: number, patch: unknown): MeterEntry {
+    const entry = this.preview(number, patch);
+    this.#write(entry);
+    return entry;
+  }
+
+  /** The entry as `update` would store it. Throws what that would throw. */
+  preview(number: number, patch: unknown): MeterEntry {
     const previous = this.require(number);
     const entry = makeEntry(number, patch, previous);
     const moved = entry.address !== previous.address || entry.fabricationNumber !== previous.fabricationNumber;
     if (moved) this.#checkUnique(entry);
-    this.#write(entry, "put");
+    this.checkSize(this.size + configSize(entry) - configSize(previous));
     return entry;
   }
 
   /** Stores what the logger has learnt about a meter, even beyond the list's room: it would not be logged otherwise. */
   save(entry: MeterEntry): void {
-    this.#write(entry, "force");
+    this.#write(entry);
   }
 
   remove(number: number): void {
@@ -144,10 +175,10 @@ export class MeterList {
     }
   }
 
-  #write(entry: MeterEntry, how: "put" | "force"): void {
+  #write(entry: MeterEntry): void {
     this.#checkNotBusy();
     const previous = this.get(entry.number);
-    this.#documents[how](storageKeyOf(entry.number), encodeEntry(entry));
+    this.#documents.force(storageKeyOf(entry.number), encodeEntry(entry));
     this.#index.set(entry);
     this.#listener(previous ? "changed" : "added", entry.number, previous);
   }
@@ -159,12 +190,11 @@ export class MeterList {
     return bytes && decodeEntry(number, bytes);
   }
 
-  #first(candidates: Iterable<number>, fits: (entry: MeterEntry) => boolean): MeterEntry | undefined {
-    for (const number of candidates) {
+  *#entriesOf(numbers: Iterable<number>): Generator<MeterEntry, void> {
+    for (const number of numbers) {
       const entry = this.get(number);
-      if (entry && fits(entry)) return entry;
+      if (entry) yield entry;
     }
-    return undefined;
   }
 
   #forget(entry: MeterEntry): void {
@@ -172,18 +202,26 @@ export class MeterList {
     this.#listener("removed", entry.number, entry);
   }
 
-  #checkUnique({ address, number, fabricationNumber }: MeterEntry): void {
-    const other = this.find(address, fabricationNumber, number);
-    if (!other) return;
-    throw new Failure("duplicate-meter", `${address} is already on the list, as meter number ${other.number}.`, {
-      address,
-      number: other.number,
-    });
+  #checkUnique({ address, number, fabricationNumber, baud }: MeterEntry): void {
+    const other =
+      this.find(address, fabricationNumber, number) ??
+      firstOf(this.answeringAt(address, baud), (entry) => entry.number !== number);
+    if (other) throw duplicateMeter(address, other.number);
   }
 
   #checkNotBusy(): void {
     if (this.#transaction) throw new Failure("list-busy", "A meter list is being loaded. Try again in a moment.");
   }
+}
+
+function firstOf(entries: Iterable<MeterEntry>, accept: (entry: MeterEntry) => boolean): MeterEntry | undefined {
+  for (const entry of entries) if (accept(entry)) return entry;
+  return undefined;
+}
+
+export function duplicateMeter(address: string, number: number): Failure {
+  const message = `${address} is already on the list, as meter number ${number}.`;
+  return new Failure("duplicate-meter", message, { address, number });
 }
 
 export function storageKeyOf(number: number): number {

@@ -1,15 +1,24 @@
 // An entry as the store holds it: a JSON array.
 
+import type { Field } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
-import { METER_FIELDS, type MeterConfig, type MeterEntry, NOTHING_DETECTED } from "./entry.js";
+import { METER_FIELDS, type MeterEntry, NOTHING_DETECTED } from "./entry.js";
 
 /** Stored by position. The rest is stored by name, and only where it is not the default. */
 const POSITIONAL = frozen(["name", "address", "baud", "interval", "secondary", "primary", "identity", "source"]);
 
+/** Less than the smallest stored entry, so that every list of an earlier release is within the limit. */
+const BASE_SIZE = 24;
+
+const DEFAULTS = frozen({
+  ...Object.fromEntries(Object.entries(METER_FIELDS).map(([name, field]) => [name, (field as Field).default ?? null])),
+  ...NOTHING_DETECTED,
+});
+
 export function encodeEntry(entry: MeterEntry): Uint8Array {
   const named: Record<string, unknown> = {};
-  const defaults = blankEntry(entry.number);
+  const defaults: Record<string, unknown> = { number: entry.number, ...DEFAULTS };
   for (const [name, value] of Object.entries(entry)) {
     const positional = (POSITIONAL as readonly string[]).includes(name);
     if (!positional && JSON.stringify(value) !== JSON.stringify(defaults[name])) named[name] = value;
@@ -19,16 +28,15 @@ export function encodeEntry(entry: MeterEntry): Uint8Array {
 
 export function decodeEntry(number: number, bytes: Uint8Array): MeterEntry {
   const stored: unknown[] = JSON.parse(fromUtf8(bytes));
-  const entry = blankEntry(number);
+  const entry: Record<string, unknown> = { number, ...DEFAULTS };
   for (let index = 0; index < POSITIONAL.length; index++) entry[POSITIONAL[index]!] = stored[index];
   return Object.assign(entry, stored[POSITIONAL.length]) as unknown as MeterEntry;
 }
 
-function blankEntry(number: number): Record<string, unknown> {
-  const entry: Record<string, unknown> = { number };
-  for (const name in METER_FIELDS) {
-    const field = METER_FIELDS[name as keyof MeterConfig];
-    entry[name] = "default" in field ? field.default : null;
-  }
-  return Object.assign(entry, NOTHING_DETECTED);
+/**
+ * What an entry counts towards the list's share of the flash: the fields that can be long. Its name, its address and what
+ * is detected later are left out, so that a list that was accepted can always be renamed, read and restored.
+ */
+export function configSize({ key, extraRequest, logged, channels }: MeterEntry): number {
+  return BASE_SIZE + JSON.stringify([key, extraRequest, logged, channels]).length;
 }

@@ -5,7 +5,7 @@ import type { Clock } from "../../platform/clock.js";
 import type { EventLog } from "../../storage/events.js";
 import type { MeterEntry } from "../meters/entry.js";
 
-/** One cut wire silences 250 meters, which must not push all else out of the short event log. */
+/** A clock or a baud rate that keeps changing must not push all else out of the event log. */
 const ROUTINE_EVENTS_PER_HOUR = 6;
 /** The load has to fall this far before a new overload is worth an event. */
 const OVERLOAD_HYSTERESIS = 0.9;
@@ -30,16 +30,26 @@ export class EventReporter {
     this.#events.add("meter-exchanged", message, details);
   }
 
+  exchangeUndone(number: number, id: string): void {
+    this.#events.add("exchange-undone", `Meter ${number}: the exchange for ${id} was undone.`, { number, id });
+  }
+
   fellBack({ number, baud }: MeterEntry): void {
     this.#routine("baud-fallback", `Meter ${number} was found again at ${baud} baud.`, { number, baud });
   }
 
-  silent({ number }: MeterEntry, failure: Failure): void {
-    this.#routine("meter-silent", `Meter ${number}: ${failure.message}`, { number, problem: failure.code });
+  silent(number: number, { code, message, details }: Failure): void {
+    this.#events.add("meter-silent", `Meter ${number}: ${message}`, { ...details, number, problem: code });
   }
 
-  back({ number }: MeterEntry): void {
-    this.#routine("meter-back", `Meter ${number} answers again.`, { number });
+  back(number: number): void {
+    this.#events.add("meter-back", `Meter ${number} answers again.`, { number });
+  }
+
+  /** A problem of null means that the fault has cleared. */
+  fault(number: number, problem: string | null): void {
+    if (problem) this.#events.add("meter-fault", `Meter ${number} has a fault: ${problem}.`, { number, problem });
+    else this.#events.add("meter-ok", `Meter ${number} has no fault any more.`, { number });
   }
 
   clockJumped(milliseconds: number): void {

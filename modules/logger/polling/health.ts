@@ -39,6 +39,8 @@ export class HealthTable {
   readonly #codes: (string | null)[] = [null];
   /** Uptime in seconds; negative for a readout from before the start. */
   readonly #readAt = new Int32Array(NUMBER_LIMIT).fill(NEVER);
+  /** How many meters are in each state. That of "waiting" has no meaning. */
+  readonly #counts = new Int16Array(HEALTH_STATES.length);
   readonly #reads = new Uint32Array(NUMBER_LIMIT);
   readonly #errors = new Uint16Array(NUMBER_LIMIT * COUNTED.length);
 
@@ -48,18 +50,19 @@ export class HealthTable {
 
   get(number: number): Health {
     const readAt = this.#readAt[number]!;
-    const errors = (kind: number): number => this.#errors[number * COUNTED.length + kind]!;
+    const errors = this.#errors;
+    const first = number * COUNTED.length;
     return {
       state: this.state(number),
       problem: this.#codes[this.#problem[number]!]!,
       age: readAt === NEVER ? null : uptimeSeconds(this.#clock) - readAt,
       counters: {
         reads: this.#reads[number]!,
-        noAnswer: errors(0),
-        cutShort: errors(1),
-        garbled: errors(2),
-        collision: errors(3),
-        wrongMeter: errors(4),
+        noAnswer: errors[first]!,
+        cutShort: errors[first + 1]!,
+        garbled: errors[first + 2]!,
+        collision: errors[first + 3]!,
+        wrongMeter: errors[first + 4]!,
       },
     };
   }
@@ -75,12 +78,20 @@ export class HealthTable {
     return start === undefined || readAt === NEVER ? undefined : Math.round(start) + readAt * SECOND;
   }
 
-  anyAnswers(): boolean {
-    return this.#state.includes(HEALTH_STATES.indexOf("ok")) || this.#state.includes(HEALTH_STATES.indexOf("fault"));
+  /** Seconds since the latest readout, or since start-up if that is not known. */
+  silence(number: number): number {
+    const readAt = this.#readAt[number]!;
+    return uptimeSeconds(this.#clock) - (readAt === NEVER ? 0 : readAt);
+  }
+
+  count(state: Exclude<HealthState, "waiting">): number {
+    return this.#counts[HEALTH_STATES.indexOf(state)]!;
   }
 
   set(number: number, state: HealthState, problem: string | null): void {
+    this.#counts[this.#state[number]!]!--;
     this.#state[number] = HEALTH_STATES.indexOf(state);
+    this.#counts[this.#state[number]!]!++;
     this.#problem[number] = intern(this.#codes, problem);
   }
 

@@ -1,14 +1,14 @@
 import { Failure } from "../../base/failure.js";
-import { HOUR, SECOND, uptimeSeconds } from "../../base/time.js";
+import { HOUR, SECOND } from "../../base/time.js";
 import type { Master } from "../../mbus/master/master.js";
 import { type MeterEntry, NUMBER_LIMIT } from "../meters/entry.js";
 import { relocated } from "../meters/relocate.js";
 import { targetOf } from "../meters/target.js";
 import type { LoggerParts } from "../parts.js";
+import { problemOf } from "../summary/summary.js";
 import { readListed } from "./reader.js";
-import { loggedRecords, problemOf } from "./recorder.js";
 
-type Parts = Omit<LoggerParts, "identities" | "poller" | "scheduler">;
+type Parts = Omit<LoggerParts, "wear" | "identities" | "poller" | "scheduler">;
 
 // A meter's stage.
 /** Not looked at since start-up. The store may have a reading for the present interval. */
@@ -51,14 +51,18 @@ export class Poller {
 
   /** Records a readout of the listed meter, whoever asked for it. */
   record(listed: MeterEntry, readout: Uint8Array): void {
-    const { localClock, recorder, health, reporter, notifier } = this.#parts;
+    const { localClock, recorder, health, silentMeters, reporter, notifier } = this.#parts;
     localClock.check();
     const { entry, exchanged, problem } = recorder.record(listed, readout);
+    const { number } = entry;
+    const before = health.get(number);
     if (exchanged) reporter.exchanged(entry);
-    else if (health.state(entry.number) === "silent") reporter.back(entry);
-    this.#stage[entry.number] = POLLED;
-    health.countRead(entry.number);
-    health.set(entry.number, problem ? "fault" : "ok", problem);
+    else if (silentMeters.has(number)) reporter.back(number);
+    if (problem !== (before.state === "fault" ? before.problem : null)) reporter.fault(number, problem);
+    silentMeters.set(number, false);
+    this.#stage[number] = POLLED;
+    health.countRead(number);
+    health.set(number, problem ? "fault" : "ok", problem);
     if (exchanged) notifier.emit("exchanged", entry.number, listed);
     notifier.emit("read", entry.number);
   }
@@ -105,17 +109,17 @@ export class Poller {
 
   /** Skips the first poll after a restart if the present interval has its reading, which saves the meter's battery. */
   #resume(number: number): boolean {
-    const { clock, meters, schedule, health, recorder, notifier } = this.#parts;
+    const { clock, meters, schedule, health, silentMeters, recorder, notifier } = this.#parts;
     if (this.#stage[number] !== UNSEEN) return false;
     this.#stage[number] = POLLED;
-    const entry = meters.require(number);
-    const latest = recorder.latest(entry);
+    const latest = recorder.summary(meters.require(number));
     const now = clock.utc();
     if (now === undefined || latest?.utc === undefined || latest.utc > now) return false;
     health.setAge(number, now - latest.utc);
+    if (silentMeters.has(number)) return false;
     schedule.answered(number, latest.utc);
     if (schedule.dueAt(number) <= now) return false;
-    const problem = problemOf(latest.reading, loggedRecords(entry, latest.reading));
+    const problem = problemOf(latest);
     health.set(number, problem ? "fault" : "ok", problem);
     notifier.emit("read", number);
     return true;
@@ -131,11 +135,12 @@ export class Poller {
   }
 
   #silent(number: number, failure: Failure): void {
-    const { store, meters, localClock, schedule, health, reporter, notifier } = this.#parts;
+    const { store, meters, localClock, schedule, health, silentMeters, reporter, notifier } = this.#parts;
     schedule.failed(number, localClock.now(), failure.code !== "line-down");
     store.events.catching("recording a failed poll", () => {
+      if (!silentMeters.has(number)) reporter.silent(number, failure);
+      silentMeters.set(number, true);
       const entry = meters.require(number);
-      if (health.state(number) !== "silent") reporter.silent(entry, failure);
       if (this.#stage[number] !== LAST_READING_KEPT && this.#isLongSilent(entry)) this.#keepLastReading(entry);
     });
     health.set(number, "silent", failure.code);
@@ -143,9 +148,7 @@ export class Poller {
   }
 
   #isLongSilent({ number, interval }: MeterEntry): boolean {
-    const { clock, health } = this.#parts;
-    const age = health.get(number).age ?? uptimeSeconds(clock);
-    return (age - interval) * SECOND >= LONG_SILENCE;
+    return (this.#parts.health.silence(number) - interval) * SECOND >= LONG_SILENCE;
   }
 
   /** The meter may never answer again, and by the time it is exchanged its readings may have been overwritten. */

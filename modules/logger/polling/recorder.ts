@@ -1,19 +1,18 @@
-import { frozen } from "../../base/frozen.js";
 import { primaryOf } from "../../mbus/link/frames.js";
 import type { DataRecord, Reading } from "../../mbus/records/reading.js";
+import type { StoredReadout } from "../../storage/readouts.js";
 import type { MeterEntry } from "../meters/entry.js";
 import { isExchange } from "../meters/identity-resolver.js";
 import { readingOf } from "../meters/target.js";
 import type { LoggerParts } from "../parts.js";
+import { decodeSummary, encodeSummary } from "../summary/encoding.js";
+import { freshRecords, problemOf, type Summary, summarize } from "../summary/summary.js";
 
-export interface LatestReading {
+export interface LatestReading extends StoredReadout {
   readonly reading: Reading;
-  readonly readout: Uint8Array;
-  /** Undefined if the clock was not known. */
-  readonly utc: number | undefined;
-  /** Whether the store had no room for the readout's last telegrams. */
-  readonly partial: boolean;
 }
+
+export interface LatestSummary extends Summary, Omit<StoredReadout, "readout"> {}
 
 export interface RecordResult {
   /** As it is now. */
@@ -25,17 +24,7 @@ export interface RecordResult {
 
 type Parts = Pick<LoggerParts, "clock" | "aes" | "store" | "history" | "meters" | "identities">;
 
-/** The status flags that need attention, the most serious first. */
-const FAULT_FLAGS = frozen([
-  "eeprom_error",
-  "permanent_error",
-  "power_low",
-  "application_error",
-  "alarm",
-  "temporary_error",
-]);
-
-/** Writes a readout into the store: as the meter's latest, and its logged values into the history. */
+/** Writes a readout into the store: as the meter's latest with its summary, and its logged values into the history. */
 export class Recorder {
   readonly #parts: Parts;
 
@@ -47,7 +36,9 @@ export class Recorder {
   record(listed: MeterEntry, readout: Uint8Array): RecordResult {
     const { clock, aes, store, history, meters, identities } = this.#parts;
     const reading = readingOf(listed, readout, aes);
-    const records = loggedRecords(listed, reading);
+    const exchanged = isExchange(listed, reading.header);
+    const summary = summarize(listed, reading, () => (exchanged ? undefined : this.summary(listed)));
+    const records = freshRecords(summary);
     if (!reading.header && !records.length && reading.error) throw reading.error;
 
     const entry = identities.resolve(listed, reading.header, primaryOf(readout));
@@ -56,26 +47,30 @@ export class Recorder {
     if (entry !== listed) meters.save(entry);
     identities.updateHistory(entry, reading.header);
     if (records.length) history.append(entry.source!, records);
-    store.readouts.put(entry.number, readout, clock.utc());
-    return { entry, exchanged: isExchange(listed, reading.header), problem: problemOf(reading, records) };
+    store.readouts.put(entry.number, readout, clock.utc(), encodeSummary(entry, summary));
+    return { entry, exchanged, problem: problemOf(summary) };
   }
 
   latest(entry: MeterEntry): LatestReading | undefined {
     const stored = entry.source === null ? undefined : this.#parts.store.readouts.get(entry.number);
     return stored && { ...stored, reading: readingOf(entry, stored.readout, this.#parts.aes) };
   }
+
+  /** Decodes the readout only if no summary is stored for this release and the entry as it is now. */
+  summary(entry: MeterEntry): LatestSummary | undefined {
+    const stored = entry.source === null ? undefined : this.#parts.store.readouts.summary(entry.number);
+    const summary = stored && decodeSummary(entry, stored);
+    if (summary) return withTime(summary, stored);
+    const latest = this.latest(entry);
+    return latest && withTime(summarize(entry, latest.reading), latest);
+  }
 }
 
-/** The numbers that the user chose, or the headline values where the readout has none of those. */
+function withTime(summary: Summary, { utc, partial }: Omit<StoredReadout, "readout">): LatestSummary {
+  return Object.assign(summary, { utc, partial });
+}
+
+/** @deprecated Use `logger.summary(entry).logged`. */
 export function loggedRecords(entry: MeterEntry, reading: Reading): DataRecord[] {
-  const chosen = entry.logged.length ? reading.pick(entry.logged) : [];
-  return (chosen.length ? chosen : reading.headlines()).filter((record) => typeof record.value !== "string");
-}
-
-export function problemOf(reading: Reading, logged: readonly DataRecord[]): string | null {
-  if (reading.error) return reading.error.code;
-  const { flags } = reading.head();
-  const flag = FAULT_FLAGS.find((name) => flags.includes(name));
-  if (flag) return `status-${flag.replaceAll("_", "-")}`;
-  return logged.some((record) => record.value !== null) ? null : "no-values";
+  return [...summarize(entry, reading).logged];
 }

@@ -1,0 +1,82 @@
+import { frozen } from "../base/frozen.js";
+import { json, jsonMembers } from "../base/json.js";
+import { isoTime } from "../base/time.js";
+import type { Logger } from "../logger/logger.js";
+import type { MeterConfig, MeterEntry } from "../logger/meters/entry.js";
+import type { Health } from "../logger/polling/health.js";
+import type { LatestSummary } from "../logger/polling/recorder.js";
+import { readingJson } from "../mbus/records/reading.js";
+
+/** A listed meter. Once it has been read, the members of its latest reading follow. */
+export interface ListedMeter extends Omit<MeterConfig, "key"> {
+  number: number;
+  hasKey: boolean;
+  primary: number | null;
+  /** A reading brings its own. */
+  secondary?: string | null | undefined;
+  identity: string | null;
+  replaces: string | null;
+  revision: number;
+  health: Health;
+  readAt: string | null;
+  /** Whether the store had no room for the last telegrams of the reading. */
+  partial: boolean;
+  /** The keys of the values that are logged now. */
+  logging: readonly string[];
+  /** The keys in `logged` for which the meter has sent no number. */
+  missing: readonly string[];
+  /** The keys in `logging` that the last readout lacked. */
+  stale: readonly string[];
+}
+
+export type Records = "all" | "headline" | "none";
+
+/** JSON leaves undefined members out. */
+const HIDDEN = frozen({ key: undefined, source: undefined, move: undefined });
+
+export function* listJson(logger: Logger, records: Records, since: number): Generator<string, void> {
+  let opening = "[";
+  for (const number of logger.meters.numbers()) {
+    if (logger.revision(number) <= since) continue;
+    const entry = logger.meters.require(number);
+    if (records === "all") yield* meterJson(logger, entry, records, opening);
+    else yield opening + summaryJson(logger, entry, records);
+    opening = ",";
+  }
+  yield opening === "[" ? "[]" : "]";
+}
+
+export function* meterJson(logger: Logger, entry: MeterEntry, records: Records, opening = ""): Generator<string, void> {
+  const reading = records === "all" ? logger.latest(entry)?.reading : undefined;
+  if (!reading) return yield opening + summaryJson(logger, entry, records);
+  yield `${opening}{${jsonMembers(listed(logger, entry, logger.summary(entry)))},`;
+  yield* readingJson(reading, records);
+  yield "}";
+}
+
+/** Needs no telegram. The parts without a Decimal go through the engine's own `JSON.stringify`, which is the fastest. */
+function summaryJson(logger: Logger, entry: MeterEntry, records: Records): string {
+  const summary = logger.summary(entry);
+  const meter = JSON.stringify(listed(logger, entry, summary));
+  if (!summary) return meter;
+  const members = `${meter.slice(0, -1)},${JSON.stringify(summary.head).slice(1, -1)}`;
+  if (records === "none") return `${members}}`;
+  return `${members},"records":${json(summary.headlines)}${summary.error ? `,"error":${json(summary.error)}` : ""}}`;
+}
+
+function listed(logger: Logger, entry: MeterEntry, summary: LatestSummary | undefined): ListedMeter {
+  const logging = summary?.logged.map((record) => record.key) ?? [];
+  return {
+    ...entry,
+    ...HIDDEN,
+    secondary: summary ? undefined : entry.secondary,
+    hasKey: entry.key !== null,
+    revision: logger.revision(entry.number),
+    health: logger.health(entry.number),
+    readAt: summary?.utc === undefined ? null : isoTime(summary.utc),
+    partial: summary?.partial ?? false,
+    logging,
+    missing: summary ? entry.logged.filter((key) => !logging.includes(key)) : [],
+    stale: summary?.stale ?? [],
+  };
+}

@@ -1,0 +1,156 @@
+// A summary as the store holds it: two JSON arrays, since the engine's own parser is far faster than one in JavaScript.
+// The layout has what is the same for all meters of a kind, and the values have the rest.
+
+import { Decimal } from "../../base/decimal.js";
+import { fromUtf8, toUtf8 } from "../../base/utf8.js";
+import type { DataRecord, Head } from "../../mbus/records/reading.js";
+import { crc16 } from "../../storage/crc.js";
+import type { EncodedSummary } from "../../storage/readouts.js";
+import { VERSION } from "../../version.js";
+import type { MeterEntry } from "../meters/entry.js";
+import type { Summary } from "./summary.js";
+
+/** Coefficient and exponent. The coefficient is text where a double would round it. */
+type StoredDecimal = [number | string, number];
+
+type RecordLayout = [
+  key: string,
+  name: string,
+  quantity: string,
+  unit: string | null,
+  counter: number,
+  rollover: StoredDecimal | 0,
+  /** The members that few records have. */
+  rest?: Partial<DataRecord>,
+];
+
+/** The headlines come first among the records. */
+type Layout = [head: Head, detailNames: string[] | 0, headlineCount: number, logged: number[], records: RecordLayout[]];
+
+/** A plain number, or else the members that change from one reading to the next. */
+type RecordValue = StoredDecimal | (Pick<DataRecord, "raw" | "problem"> & { value: StoredDecimal | string | null });
+
+type Values = [
+  configuration: number,
+  id: string | null,
+  accessNumber: number | null,
+  status: number | null,
+  flags: string[],
+  details: unknown[],
+  records: RecordValue[],
+  rest?: Partial<Pick<Summary, "stale" | "error">> & Pick<Head, "device">,
+];
+
+/** Raise it when the arrays change. */
+const FORMAT = 1;
+
+export function encodeSummary(entry: MeterEntry, { head, headlines, logged, stale, error }: Summary): EncodedSummary {
+  const records = [...headlines];
+  const keys = records.map(({ key }) => key);
+  const loggedIndices = logged.map((record) => {
+    const index = keys.indexOf(record.key);
+    return index < 0 ? records.push(record) - 1 : index;
+  });
+  const { id, accessNumber, status, flags, details, device } = head;
+  const detailNames = details && Object.keys(details).filter((name) => details[name] !== undefined);
+  const secondary = head.secondary?.slice(id!.length) ?? null;
+  const shared = { ...head, id: null, secondary, accessNumber: null, status: null, flags: [] };
+  delete shared.details;
+  delete shared.device;
+  const layout: Layout = [shared, detailNames ?? 0, headlines.length, loggedIndices, records.map(layoutOf)];
+  const detailValues = detailNames?.map((name) => details![name]) ?? [];
+  const values: Values = [configurationOf(entry), id, accessNumber, status, flags, detailValues, records.map(valuesOf)];
+  if (device || error || stale.length) values.push({ device, error, stale: stale.length ? stale : undefined });
+  return { layout: toUtf8(JSON.stringify(layout)), values: toUtf8(JSON.stringify(values)) };
+}
+
+/** Undefined if another release stored it, or the entry has since been changed in a way that changes the summary. */
+export function decodeSummary(entry: MeterEntry, encoded: EncodedSummary): Summary | undefined {
+  // Indexed throughout: destructuring an array costs an iterator.
+  const values: Values = JSON.parse(fromUtf8(encoded.values));
+  if (values[0] !== configurationOf(entry)) return undefined;
+  const layout: Layout = JSON.parse(fromUtf8(encoded.layout));
+  const headlineCount = layout[2];
+  const records = layout[4].map((row, index) => recordOf(row, values[6][index]!, index < headlineCount));
+  return {
+    head: headOf(layout, values),
+    headlines: records.slice(0, headlineCount),
+    logged: layout[3].map((index) => records[index]!),
+    stale: values[7]?.stale ?? [],
+    error: values[7]?.error,
+  };
+}
+
+function configurationOf({ key, logged, channels }: MeterEntry): number {
+  return crc16(toUtf8(JSON.stringify([FORMAT, VERSION, key, logged, channels])));
+}
+
+function headOf(layout: Layout, values: Values): Head {
+  const head = layout[0];
+  head.id = values[1];
+  head.secondary &&= head.id + head.secondary;
+  head.accessNumber = values[2];
+  head.status = values[3];
+  head.flags = values[4];
+  const names = layout[1];
+  if (names) {
+    head.details = {};
+    for (let index = 0; index < names.length; index++) head.details[names[index]!] = values[5][index];
+  }
+  if (values[7]?.device) head.device = values[7].device;
+  return head;
+}
+
+function layoutOf(record: DataRecord): RecordLayout {
+  const { key, name, quantity, unit, counter, rollover, of, qualifiers, unitText, label, medium } = record;
+  const row: RecordLayout = [key, name, quantity, unit, Number(counter), rollover ? storedDecimal(rollover) : 0];
+  const rest = {
+    function: record.function === "instantaneous" ? undefined : record.function,
+    storage: record.storage || undefined,
+    tariff: record.tariff || undefined,
+    subunit: record.subunit || undefined,
+    of,
+    qualifiers,
+    unitText,
+    label,
+    medium,
+  };
+  if (JSON.stringify(rest) !== "{}") row.push(rest);
+  return row;
+}
+
+function valuesOf({ value, raw, problem }: DataRecord): RecordValue {
+  const stored = value instanceof Decimal ? storedDecimal(value) : value;
+  return Array.isArray(stored) && !problem ? stored : { value: stored, raw, problem };
+}
+
+function recordOf(row: RecordLayout, stored: RecordValue, headline: boolean): DataRecord {
+  const isPlain = Array.isArray(stored);
+  const value = isPlain ? stored : stored.value;
+  const record: DataRecord = {
+    key: row[0],
+    name: row[1],
+    quantity: row[2],
+    value: Array.isArray(value) ? decimalOf(value) : value,
+    unit: row[3],
+    function: "instantaneous",
+    storage: 0,
+    tariff: 0,
+    subunit: 0,
+    headline,
+    counter: row[4] === 1,
+  };
+  if (row[5]) record.rollover = decimalOf(row[5]);
+  if (row[6]) Object.assign(record, row[6]);
+  if (!isPlain) Object.assign(record, stored, { value: record.value });
+  return record;
+}
+
+function storedDecimal({ coefficient, exponent }: Decimal): StoredDecimal {
+  const number = Number(coefficient);
+  return [Number.isSafeInteger(number) ? number : String(coefficient), exponent];
+}
+
+function decimalOf(stored: StoredDecimal): Decimal {
+  return new Decimal(BigInt(stored[0]), stored[1]);
+}
