@@ -1,9 +1,14 @@
 import assert from "node:assert/strict";
+import { CommandLineContext } from "../../../host/command-line-context.js";
 import { HOUR, MINUTE } from "../../../modules/base/time.js";
+import { BusCommandRun } from "../../../modules/devices/commands/bus-command-run.js";
+import { Bus } from "../../../modules/mbus/master/bus.js";
 import { Simulated2wr4 } from "../../../simulator/devices/2wr4.js";
 import { SimulatedPadPuls } from "../../../simulator/devices/padpuls.js";
 import { simulatedPlMaster } from "../../../simulator/devices/plmaster.js";
 import { SimulatedTmpA } from "../../../simulator/devices/tmp-a.js";
+import { GenericMeter } from "../../../simulator/generic-meter.js";
+import { BusFixture } from "../../mbus/bus-fixture.js";
 import { CommandFixture } from "../command-fixture.js";
 
 describe("giving addresses to the meters at address 0", () => {
@@ -65,6 +70,18 @@ describe("giving addresses to the meters at address 0", () => {
     const meter = fixture.connect({ id: 0x22222222 });
     await fixture.busCommand("assign-addresses");
     assert.equal(meter.primary, 2);
+  });
+
+  it("works at one rate only behind a converter that sets it, even if the line opens after the command began", async () => {
+    const { clock, wire } = new BusFixture();
+    const meter = new GenericMeter(clock, { id: 0x11111111 });
+    wire.add(meter);
+    const bauds = new Set();
+    wire.onRequest = ({ baud }) => bauds.add(baud);
+    const openLine = async (listener) => Object.assign(await wire.openLine(listener), { fixedBaud: true });
+    const context = new CommandLineContext(new Bus({ openLine, clock }));
+    await clock.run(new BusCommandRun(context, { name: "assign-addresses", confirm: true }).run());
+    assert.deepEqual([meter.primary, [...bauds]], [1, [2400]]);
   });
 
   it("waits for a meter that answers late", async () => {

@@ -86,6 +86,8 @@ async function baudsInUse(
   { context, bauds }: BusJob<Assignment>,
   findings: Findings,
 ): Promise<number[]> {
+  // On the command line the line was not open yet when the job's rates were chosen.
+  if (context.bus.fixedBaud) return bauds.slice(0, 1);
   const known = new Set(knownBauds(context));
   for (let index = 0; index < findings.count; index++) known.add(findings.get(index).baud);
   const inUse: number[] = [];
