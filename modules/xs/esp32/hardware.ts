@@ -1,18 +1,10 @@
-import config from "mc/config";
-import { XsClock } from "../clock.js";
 import type { Hardware } from "../hardware.js";
-import { createMachine } from "../system/esp32.js";
-import { PartitionFlash } from "./flash.js";
-import { Esp32Uart } from "./uart.js";
+import { EspWifi } from "../system/wifi.js";
+import { openPeripherals } from "./peripherals.js";
 
+/** Call it before any socket is opened. */
 export function createHardware(): Hardware {
-  const clock = new XsClock();
-  return {
-    clock,
-    machine: createMachine(clock, config),
-    wiring: config.wiring,
-    httpPort: 80,
-    openFlash: () => new PartitionFlash("store"),
-    openUart: (wiring) => new Esp32Uart(wiring),
-  };
+  const hardware = openPeripherals();
+  const wifi = new EspWifi(hardware.clock);
+  return { ...hardware, machine: { ...hardware.machine, wifi, timeServer: "pool.ntp.org" } };
 }

@@ -3,9 +3,10 @@ import type { Uart } from "../uart-line.js";
 
 /** The chip's UART1. uart.c has the bodies. */
 export class Esp32Uart implements Uart {
-  readonly extraLatency = 0;
+  readonly extraLatency: number;
 
-  constructor({ rxPin, txPin, invertRx, invertTx, powerPin }: Wiring) {
+  constructor({ rxPin, txPin, invertRx, invertTx, powerPin }: Wiring, extraLatency: number) {
+    this.extraLatency = extraLatency;
     open(rxPin, txPin, invertRx, invertTx, powerPin);
   }
 

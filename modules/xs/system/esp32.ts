@@ -1,12 +1,10 @@
 import Digital from "embedded:io/digital";
-import type { Clock } from "../../platform/clock.js";
 import type { Machine } from "../../platform/system.js";
 import { freeHeap } from "../heap.js";
 import { xsUdp } from "../net/udp.js";
 import * as chip from "./chip.js";
 import { openI2c } from "./i2c.js";
 import { EspSlots } from "./slots.js";
-import { EspWifi } from "./wifi.js";
 
 export interface LedAndButtonPins {
   readonly ledPin: number | null;
@@ -15,8 +13,8 @@ export interface LedAndButtonPins {
   readonly buttonPin: number | null;
 }
 
-/** Call it before any socket is opened. */
-export function createMachine(clock: Clock, { ledPin, ledActiveLow, buttonPin }: LedAndButtonPins): Machine {
+/** All but the radio. */
+export function createMachine({ ledPin, ledActiveLow, buttonPin }: LedAndButtonPins): Machine {
   const led = ledPin === null ? undefined : new Digital({ pin: ledPin, mode: Digital.Output });
   const button = buttonPin === null ? undefined : new Digital({ pin: buttonPin, mode: Digital.InputPullUp });
   // Given to the bus by mistake, the pin could stay low, which would reset the password.
@@ -24,8 +22,6 @@ export function createMachine(clock: Clock, { ledPin, ledActiveLow, buttonPin }:
   return {
     resetCause: chip.resetCause(),
     macAddress: new Uint8Array(chip.macAddress()),
-    timeServer: "pool.ntp.org",
-    wifi: new EspWifi(clock),
     udp: xsUdp,
     slots: new EspSlots(),
     watchdog: { feed: chip.feedWatchdog },
