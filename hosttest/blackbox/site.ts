@@ -1,5 +1,6 @@
 // A running Tallybus on a simulated bus, in real time, seen only through its sockets.
-// TALLYBUS_TARGET=firmware puts the firmware in the SDK's simulator in place of the Node.js host.
+// TALLYBUS_TARGET=firmware puts the firmware in the SDK's simulator in place of the Node.js host,
+// and TALLYBUS_TARGET=chip its image on an emulated chip.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,6 +13,7 @@ import { serveBus } from "../../host/simulation.js";
 import { startApplication } from "../../modules/app.js";
 import { SimulatedBus } from "../../simulator/bus.js";
 import { demoMeters } from "../../simulator/devices/index.js";
+import { startOnChip } from "../chip/target.js";
 
 export const onFirmware = process.env.TALLYBUS_TARGET === "firmware";
 export const PASSWORD = "correct horse battery";
@@ -64,13 +66,14 @@ class Site {
     return this.#target.memory;
   }
 
+  /** What the application runs on. */
+  get target() {
+    return this.#target;
+  }
+
   async start() {
-    this.#target = await (onFirmware ? startOnFirmware : startOnHost)(
-      this,
-      join(this.#folder, "store.img"),
-      this.port,
-      this.#env,
-    );
+    const start = { firmware: startOnFirmware, chip: startOnChip }[process.env.TALLYBUS_TARGET] ?? startOnHost;
+    this.#target = await start(this, join(this.#folder, "store.img"), this.port, this.#env);
     this.port = this.#target.port;
     this.url = `http://127.0.0.1:${this.port}`;
   }
