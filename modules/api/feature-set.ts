@@ -1,4 +1,5 @@
 import { frozen } from "../base/frozen.js";
+import type { BackupExtension } from "../logger/backup/backup.js";
 import type { Feature, FeatureStatus, RunningFeature } from "./feature.js";
 import type { Services } from "./services.js";
 
@@ -17,6 +18,10 @@ export class FeatureSet {
   /** Those that the image has, switched on or not. */
   names(): string[] {
     return this.#features.filter(({ start }) => start).map(({ name }) => name);
+  }
+
+  backupExtensions(): BackupExtension[] {
+    return this.#features.flatMap(({ backup }) => backup ?? []);
   }
 
   start(services: Services): void {

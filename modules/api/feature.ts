@@ -1,6 +1,7 @@
 import { frozen } from "../base/frozen.js";
 import { HttpError } from "../http/response.js";
 import type { Route } from "../http/route.js";
+import type { BackupExtension } from "../logger/backup/backup.js";
 import type { KeyRange } from "../storage/keys.js";
 import type { Section } from "../storage/settings.js";
 import type { Services } from "./services.js";
@@ -22,6 +23,8 @@ export interface Feature<Running extends RunningFeature = RunningFeature> {
   readonly settings?: Section;
   /** The documents that it keeps besides its settings. */
   readonly storageKeys?: readonly (number | KeyRange)[];
+  /** What of those belongs in a backup. */
+  readonly backup?: BackupExtension;
   readonly routes?: readonly Route<Services>[];
   /**
    * Called at start-up, and again after each change of its settings. Returns undefined while it is switched off.

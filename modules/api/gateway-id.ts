@@ -1,10 +1,12 @@
-import { readDocument } from "../storage/json-document.js";
-import { KEY } from "../storage/keys.js";
+import { chosenGatewayId } from "../logger/backup/backup.js";
 import type { Services } from "./services.js";
 
-/** Names this logger in topics and series. It is kept with MQTT's settings, also in an image without MQTT. */
-export function gatewayId({ store, system }: Pick<Services, "store" | "system">): string {
-  const chosen = readDocument<{ gatewayId: string | null }>(store.documents, KEY.mqttSettings)?.gatewayId;
-  // The product's name is in every topic and series already.
-  return chosen ?? system.id.replace("tallybus-", "");
+/** Names this logger in topics and series. */
+export function gatewayId(services: Pick<Services, "store" | "system">): string {
+  return chosenGatewayId(services.store.documents) ?? defaultGatewayId(services);
+}
+
+/** Without the product's name, which is in every topic and series already. */
+export function defaultGatewayId({ system }: Pick<Services, "system">): string {
+  return system.id.replace("tallybus-", "");
 }

@@ -5,10 +5,17 @@ import type { Route } from "../http/route.js";
 import { upload } from "../http/upload.js";
 import type { Logger } from "../logger/logger.js";
 import { meterListCsv } from "../logger/meters/csv-export.js";
-import { CsvImport } from "../logger/meters/csv-import.js";
+import { CsvImport, LAST_HEADER_ROW } from "../logger/meters/csv-import.js";
+import { CsvPreview } from "../logger/meters/csv-preview.js";
+import type { Store } from "../storage/store.js";
 
 const SAVE_QUERY = frozen({ dialect: DIALECT_FIELD });
-const LOAD_QUERY = frozen({ replace: { type: "boolean", default: false } });
+const LOAD_QUERY = frozen({
+  replace: { type: "boolean", default: false },
+  dryRun: { type: "boolean", default: false },
+  headerRow: { type: "integer", min: 1, max: LAST_HEADER_ROW, optional: true },
+  columns: { type: "text", maxLength: 1000, optional: true },
+});
 
 export const METER_LIST_ROUTES = frozen([
   {
@@ -25,8 +32,15 @@ export const METER_LIST_ROUTES = frozen([
     path: "/api/meters.csv",
     access: "admin",
     takesQuery: true,
-    async handle(request, { logger }) {
-      return jsonResponse(await upload(request, new CsvImport(logger.meters, request.query(LOAD_QUERY).replace)));
+    async handle(request, { logger, store }) {
+      const query = request.query(LOAD_QUERY);
+      const csvImport = new CsvImport(logger.meters, query.replace, query);
+      if (query.dryRun) return jsonResponse(await upload(request, new CsvPreview(csvImport)));
+      const result = await upload(request, csvImport);
+      const { added, changed, removed } = result;
+      const message = `A meter list was imported: ${added} added, ${changed} changed, ${removed} removed.`;
+      store.events.add("list-imported", message, { added, changed, removed });
+      return jsonResponse(result);
     },
   },
-] satisfies Route<{ logger: Logger }>[]);
+] satisfies Route<{ logger: Logger; store: Store }>[]);

@@ -1,6 +1,7 @@
 import { frozen } from "../base/frozen.js";
 import type { Route } from "../http/route.js";
 import { ACCESS_ROUTES } from "./access.js";
+import { BACKUP_ROUTES } from "./backup.js";
 import { BUS_ROUTES } from "./bus.js";
 import { CLOCK_ROUTES } from "./clock.js";
 import { COMMAND_ROUTES } from "./commands.js";
@@ -32,6 +33,7 @@ export const CORE_ROUTES: readonly Route<Services>[] = frozen([
   ...BUS_ROUTES,
   ...DECODE_ROUTES,
   ...SETTINGS_ROUTES,
+  ...BACKUP_ROUTES,
   ...ACCESS_ROUTES,
   ...NETWORK_ROUTES,
   ...CLOCK_ROUTES,

@@ -2,11 +2,8 @@ import type { Fields } from "../base/fields.js";
 import { frozen } from "../base/frozen.js";
 import { jsonArray } from "../base/json.js";
 import type { Request } from "../http/request.js";
-import { content, download, HttpError, JSON_TYPE, jsonResponse } from "../http/response.js";
+import { content, HttpError, JSON_TYPE, jsonResponse } from "../http/response.js";
 import type { Route } from "../http/route.js";
-import { upload } from "../http/upload.js";
-import { backupItems } from "../logger/backup/backup.js";
-import { Restore } from "../logger/backup/restore.js";
 import { type Masked, mask } from "../storage/secrets.js";
 import type { Section, Settings } from "../storage/settings.js";
 import type { Services } from "./services.js";
@@ -15,8 +12,6 @@ export interface SectionResponse extends Masked {
   readonly name: string;
   readonly fields: Fields;
 }
-
-const BACKUP_QUERY = frozen({ secrets: { type: "boolean", default: false } });
 
 export const SETTINGS_ROUTES = frozen([
   {
@@ -39,23 +34,6 @@ export const SETTINGS_ROUTES = frozen([
       const section = asked(request, sections);
       settings.update(section, await request.json());
       return jsonResponse(shown(settings, section));
-    },
-  },
-  {
-    method: "GET",
-    path: "/api/backup",
-    access: "admin",
-    handle(request, { settings, sections, logger: { meters } }) {
-      const items = backupItems({ settings, sections, meters }, request.query(BACKUP_QUERY).secrets);
-      return download(JSON_TYPE, "tallybus-backup.json", jsonArray(items));
-    },
-  },
-  {
-    method: "PUT",
-    path: "/api/backup",
-    access: "admin",
-    async handle(request, { settings, sections, logger: { meters } }) {
-      return jsonResponse(await upload(request, new Restore({ settings, sections, meters })));
     },
   },
 ] satisfies Route<Services>[]);

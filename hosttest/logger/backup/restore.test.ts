@@ -11,7 +11,14 @@ import { BERLIN, Rig } from "../rig.js";
 
 const KEY = "00112233445566778899AABBCCDDEEFF";
 
-const partsOf = ({ settings, logger }) => ({ settings, sections: SECTIONS, meters: logger.meters });
+const partsOf = ({ settings, logger, store }) => ({
+  settings,
+  sections: SECTIONS,
+  meters: logger.meters,
+  documents: store.documents,
+  extensions: [],
+  defaultGatewayId: "a1b2c3",
+});
 const backUp = (rig, withSecrets = false) => [...jsonArray(backupItems(partsOf(rig), withSecrets))].join("");
 
 function restore(rig, file) {

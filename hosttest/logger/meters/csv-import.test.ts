@@ -12,6 +12,8 @@ const LISTED = [
   ["Cellar", "0500023E", 9600],
 ];
 
+const LONGEST_KEYS = Array.from("abcdefghijklmnop", (letter) => letter.repeat(120));
+
 function load({ logger }, file, { replace = false, pieceLength = 7 } = {}) {
   const bytes = Buffer.from(file);
   const loader = new CsvImport(logger.meters, replace);
@@ -45,6 +47,13 @@ describe("loading a meter list from CSV", () => {
     "with an id that lost its leading zeros": LIST.replace("00112345", "112345"),
     "with numbers as floats and in groups": LIST.replace("00112345", "112345.0").replace("9600", '"9,600"'),
     "with a line break in a name": LIST.replace("Küche – 5 €", '"Küche –\r\n5 €"'),
+    "with a property manager's headings": LIST.replace("name,id", "Wohnung,Zählernummer"),
+    "with both a meter number and an id":
+      "Wohnung;Zähler-Nr.;Identnummer;Baud\nKüche – 5 €;7;112345;2400\nCellar;8;0500023E;9600",
+    "with streets under Adresse":
+      "Adresse;Name;Id;Baud\nHauptstraße 5;Küche – 5 €;112345;2400\n12;Cellar;0500023E;9600",
+    "with the ids in the 200th column": LIST.replace(/^([^,]+),/gm, `$1${",".repeat(199)}`),
+    "with 10,000 empty rows at the end": LIST + ",,\r\n".repeat(10_000),
     "with every cell quoted": LIST.replace(/[^,\r\n]+/g, '"$&"'),
   };
   for (const [how, file] of Object.entries(asSaved)) {
@@ -66,6 +75,11 @@ describe("loading a meter list from CSV", () => {
     ],
     ["one meter twice", "id\n11111111\n22222222\n11111111\n", "duplicate-row", /^Row 4: .* row 2/],
     ["an id that the spreadsheet rounded", "id\n11111111\n7.01123E+15\n", "rounded-id", /^Row 3: /],
+    ["a secondary address that Excel cut to 15 digits", "id\n7011234593150200\n", "rounded-id", /^Row 2: /],
+    ["an id of nine digits", "Zählernummer\n170112345\n", "invalid-id", /^Row 2: 170112345 is neither/],
+    ["a street where no other column locates the meter", "Adresse\nHauptstraße 5\n", "invalid-address", /^Row 2: /],
+    ["a column beyond the 256th", `id${",".repeat(256)}name\n`, "invalid-csv", /^Row 1: .*more than 256 columns/],
+    ["an old Excel workbook", Buffer.from("D0CF11E0A1B11AE10000", "hex"), "invalid-csv", /workbook.*Save As/],
     ["a row without an address", "name,id\nA,11111111\nB,\n", "missing-address", /^Row 3: /],
     ["an unquoted separator", "id,name\n11111111,Flat 1, left\n", "too-many-cells", /^Row 2: /],
     ["an open quotation mark", 'id,name\n11111111,A\n22222222,"B\n', "invalid-csv", /^Row 3 /],
@@ -91,8 +105,20 @@ describe("loading a meter list from CSV", () => {
     });
   }
 
-  it("names the columns that it passed over", () => {
+  it("names the columns that it ignored", () => {
     assert.deepEqual(load(new Rig(), "id;Tenant\n11111111;Flat 1\n").ignoredColumns, ["Tenant"]);
+  });
+
+  it("takes a secondary address that ends in 0 if it is marked as text", () => {
+    const rig = new Rig();
+    load(rig, "id\n'7011234593150200\n");
+    assert.equal(rig.logger.meters.get(1).address, "7011234593150200");
+  });
+
+  it("prefers a primary address to the number printed on a meter", () => {
+    const rig = new Rig();
+    assert.deepEqual(load(rig, "Primäradresse;Zählernummer\n5;1ESY1160123456\n").ignoredColumns, ["Zählernummer"]);
+    assert.equal(rig.logger.meters.get(1).address, "5");
   });
 
   it("changes a listed meter in its place, and keeps what the file does not give", () => {
@@ -139,6 +165,7 @@ describe("loading a meter list from CSV", () => {
         logged: ["volume", "flow_temperature"],
       },
       { number: 10, address: "7011234593150207", fabricationNumber: "00004711", msbFirst: true },
+      { number: 12, address: "7011234693150200", name: '"'.repeat(48), logged: LONGEST_KEYS },
       { number: 11, address: "8", channels: [{ channel: 1, name: "Garden", medium: "water", unit: "L" }] },
     ];
     const saved = new Rig();

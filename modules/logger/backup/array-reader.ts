@@ -2,12 +2,14 @@ import { Transcoder } from "../../base/csv/transcoder.js";
 import { Failure } from "../../base/failure.js";
 import { parseJson } from "../../base/parse-json.js";
 
-const MAX_ITEM_BYTES = 4096;
+/** Holds a meter with the longest keys, both as logged values and as Modbus registers. */
+const MAX_ITEM_BYTES = 8192;
+const FIRST_CAPACITY = 1024;
 
 /** Reads a JSON array of objects that arrives in pieces, one object at a time, however it is indented. */
 export class ArrayReader {
   readonly #transcoder = new Transcoder();
-  readonly #item = new Uint8Array(MAX_ITEM_BYTES);
+  #item = new Uint8Array(FIRST_CAPACITY);
   #length = 0;
   #depth = 0;
   #string: "outside" | "inside" | "escape" = "outside";
@@ -33,11 +35,18 @@ export class ArrayReader {
       if (this.#depth < 2) this.#betweenItems(character);
       else this.#withinItem(character);
       if (this.#depth < 2 && !this.#length) continue;
-      if (this.#length === MAX_ITEM_BYTES) throw notABackup();
+      if (this.#length === this.#item.length) this.#grow();
       this.#item[this.#length++] = byte;
       if (this.#depth >= 2) continue;
       yield this.#takeItem();
     }
+  }
+
+  #grow(): void {
+    if (this.#length === MAX_ITEM_BYTES) throw notABackup();
+    const larger = new Uint8Array(2 * this.#length);
+    larger.set(this.#item);
+    this.#item = larger;
   }
 
   #takeItem(): unknown {

@@ -1,17 +1,24 @@
 import { Failure } from "../../base/failure.js";
-import { isRecord, validate } from "../../base/fields.js";
+import { isRecord, validate, validateField } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
-import type { Section } from "../../storage/settings.js";
 import { Batch, type BatchResult } from "../meters/batch.js";
 import { ArrayReader, notABackup } from "./array-reader.js";
-import { BACKUP_FORMAT, BACKUP_VERSION, type BackupParts } from "./backup.js";
+import { BACKUP_FORMAT, BACKUP_VERSION, type BackupParts, type ExtensionRestore } from "./backup.js";
+import { SettingsRestore, type SettingsResult } from "./settings-restore.js";
 
-export interface RestoreResult extends BatchResult {
-  /** The names of the sections that were restored. */
-  settings: string[];
-  /** Sections that were left as they are, because they need a password that the backup lacks. */
-  skipped: string[];
+export interface RestoreResult extends BatchResult, SettingsResult {
+  /** What a backup without secrets could not bring back, and has to be entered again. */
+  readonly missingSecrets: {
+    /** As "mqtt.password". */
+    readonly settings: string[];
+    /** The numbers of the meters that lack their AES key. */
+    readonly meters: number[];
+  };
 }
+
+/** Bounds the heap for a file that names sections which do not exist. */
+const SECTION_NAME = frozen({ type: "text", maxLength: 24, pattern: "[a-z]+", expected: "a section's name" });
+const MAX_SKIPPED = 16;
 
 const FACT_FIELDS = frozen({
   identity: {
@@ -29,57 +36,65 @@ export class Restore {
   readonly #parts: BackupParts;
   readonly #reader = new ArrayReader();
   readonly #batch: Batch;
-  readonly #restored = new Set<Section>();
-  readonly #skipped = new Set<string>();
+  readonly #extensions: ExtensionRestore[];
+  readonly #metersWithoutKey: number[] = [];
+  /** From the first item on. */
+  #settings: SettingsRestore | undefined;
 
   constructor(parts: BackupParts) {
     this.#parts = parts;
     this.#batch = new Batch(parts.meters, true);
+    this.#extensions = parts.extensions.map(({ restore }) => restore(this.#batch.transaction, parts.documents));
   }
 
   push(piece: Uint8Array): void {
     for (const item of this.#reader.push(piece)) {
       if (!isRecord(item)) throw notABackup();
-      if (this.#reader.count === 1) checkFormat(item);
-      else this.#take(item);
+      if (this.#settings) this.#take(item, this.#settings);
+      else {
+        checkFormat(item);
+        this.#settings = new SettingsRestore(this.#parts, this.#batch.transaction, item.gatewayId);
+      }
     }
   }
 
   finish(): RestoreResult {
-    if (!this.#reader.count) throw notABackup();
+    const settings = this.#settings;
+    if (!settings) throw notABackup();
     if (!this.#reader.closed) throw new Failure("backup-cut-off", "The backup is cut off. Nothing was changed.");
+    settings.finish();
+    for (const extension of this.#extensions) extension.finish();
     const result = this.#batch.commit();
-    for (const section of this.#restored) this.#parts.settings.notify(section);
-    return { ...result, settings: Array.from(this.#restored, ({ name }) => name), skipped: [...this.#skipped] };
+    settings.notify();
+    const missingSecrets = { settings: settings.missingSecrets, meters: this.#metersWithoutKey };
+    return { ...result, ...settings.result, missingSecrets };
   }
 
   close(): void {
     this.#batch.close();
   }
 
-  #take(item: Record<string, unknown>): void {
-    const section = this.#parts.sections.find(({ name }) => name === item.settings);
-    const { values, secrets, meter, identity, secondary } = item;
+  #take(item: Record<string, unknown>, settings: SettingsRestore): void {
+    const { values, secrets } = item;
     try {
-      if (!isRecord(values) || !(section || meter)) throw notABackup();
-      if (section) {
-        this.#takeSection(section, values, secrets !== undefined);
-      } else {
-        const facts = validate(FACT_FIELDS, { identity, secondary });
-        this.#batch.put(this.#reader.count, { ...values, number: meter }, facts);
-      }
+      if (!isRecord(values) || settings.result.skipped.length > MAX_SKIPPED) throw notABackup();
+      if (item.meter) this.#takeMeter(item, values);
+      else if (item.settings) settings.put(validateField("settings", SECTION_NAME, item.settings), values, secrets);
+      else throw notABackup();
     } catch (thrown) {
       throw Failure.from(thrown).at("item", this.#reader.count);
     }
   }
 
-  #takeSection(section: Section, values: Record<string, unknown>, withoutSecrets: boolean): void {
-    if (section.needsSecrets && withoutSecrets) {
-      this.#skipped.add(section.name);
-      return;
-    }
-    this.#parts.settings.stage(section, values, this.#batch.transaction);
-    this.#restored.add(section);
+  #takeMeter(item: Record<string, unknown>, values: Record<string, unknown>): void {
+    const { meter, identity, secondary, secrets } = item;
+    const hadKey = isRecord(secrets) ? secrets.key : undefined;
+    const input = { ...(hadKey === false && { key: null }), ...values, number: meter };
+    const entry = this.#batch.put(this.#reader.count, input, validate(FACT_FIELDS, { identity, secondary }));
+    if (hadKey && !entry.key) this.#metersWithoutKey.push(entry.number);
+    this.#parts.extensions.forEach(({ member }, index) => {
+      if (item[member] !== undefined) this.#extensions[index]!.put(entry, item[member]);
+    });
   }
 }
 

@@ -4,6 +4,7 @@ import { frozen } from "../../base/frozen.js";
 import { CSV_TYPE, download } from "../../http/response.js";
 import { KEY } from "../../storage/keys.js";
 import { TcpOutput } from "../tcp-output.js";
+import { REGISTER_BACKUP } from "./backup.js";
 import { registerMap } from "./map.js";
 import { MeterRegisters } from "./registers.js";
 import { ModbusSession } from "./session.js";
@@ -17,6 +18,7 @@ export const modbus: Feature = frozen({
   name: "modbus",
   settings: MODBUS_SECTION,
   storageKeys: [KEY.modbusRegisters],
+  backup: REGISTER_BACKUP,
   routes: [
     {
       method: "GET",
