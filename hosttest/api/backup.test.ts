@@ -26,9 +26,9 @@ describe("restoring a backup", () => {
 
   it("keeps each value in its Modbus registers, and each meter under its number", async () => {
     const old = await runningDevice();
-    await old.addMeter({ number: 12, address: "70483921", logged: ["fabrication_number"] });
+    await old.addMeter({ number: 12, address: "70483921", logged: ["volume_storage_1"] });
     await registerMapOf(old);
-    // Listed first, but allocated second.
+    // A new board would put it first.
     await old.json("PATCH", "/api/meters/12", { logged: ["volume"] });
     await old.json("POST", "/api/meters/12/read");
     const map = await registerMapOf(old);

@@ -145,7 +145,7 @@ describe("Home Assistant discovery", () => {
     await rig.read(1);
     rig.broker.publish("homeassistant/status", "online");
     await rig.pass(SECOND);
-    assert.deepEqual(Object.keys(rig.retainedJson(`${BASE}/ABC-10000001-07/state`).values), ["volume_flow"]);
+    assert.equal(rig.retainedJson(`${BASE}/ABC-10000001-07/state`).values.volume.stale, true);
     assert.ok(rig.retainedJson(CONFIG).cmps.volume);
   });
 

@@ -3,7 +3,7 @@ import type { Services } from "../../api/services.js";
 import { frozen } from "../../base/frozen.js";
 import { SECOND, uptimeSeconds } from "../../base/time.js";
 import { VERSION } from "../../version.js";
-import { familyHead, labels, sample } from "./exposition.js";
+import { familyHead, label, sample } from "./exposition.js";
 
 /** What the metrics show of MQTT's status. An output imports no other, so that either can be left out. */
 interface MqttStatus extends FeatureStatus {
@@ -30,7 +30,7 @@ const HELP = frozen({
 /** `gateway` is the label that every series starts with. */
 export function* deviceMetrics(services: Services, gateway: string): Generator<string, void> {
   yield familyHead("build_info", "The gateway's version.");
-  yield sample("build_info", `${gateway},${labels({ version: VERSION })}`, 1);
+  yield sample("build_info", gateway + label("version", VERSION), 1);
   const values = measure(services);
   for (const name of Object.keys(HELP) as (keyof typeof HELP)[]) {
     const line = sample(name, gateway, values[name]);

@@ -10,15 +10,16 @@ export function familyHead(name: string, help: string): string {
 /** What is not known has no sample. */
 export function sample(name: string, labels: string, value: number | boolean | null | undefined): string {
   if (value === null || value === undefined) return "";
-  return `tallybus_${name}${labels && `{${labels}}`} ${String(Number(value)).replace("Infinity", "Inf")}\n`;
+  return `tallybus_${name}${labels && `{${labels}}`} ${numberText(Number(value))}\n`;
 }
 
-/** Leaves out those without a value, which Prometheus treats alike. */
-export function labels(values: Readonly<Record<string, string | number | null | undefined>>): string {
-  const pairs: string[] = [];
-  for (const name in values) {
-    const text = String(values[name] ?? "");
-    if (text) pairs.push(`${name}="${text.replaceAll("\\", "\\\\").replaceAll('"', '\\"').replaceAll("\n", "\\n")}"`);
-  }
-  return pairs.join(",");
+export function numberText(value: number): string {
+  return Number.isFinite(value) ? `${value}` : `${value}`.replace("Infinity", "Inf");
+}
+
+/** A label that follows another. One without a value is left out, which Prometheus treats alike. */
+export function label(name: string, text: string | null | undefined): string {
+  if (!text) return "";
+  const plain = !text.includes("\\") && !text.includes('"') && !text.includes("\n");
+  return `,${name}="${plain ? text : text.replaceAll("\\", "\\\\").replaceAll('"', '\\"').replaceAll("\n", "\\n")}"`;
 }

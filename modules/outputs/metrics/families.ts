@@ -2,7 +2,7 @@ import { Decimal } from "../../base/decimal.js";
 import { frozen } from "../../base/frozen.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import { isRisingTotal } from "../totals.js";
-import { labels } from "./exposition.js";
+import { label } from "./exposition.js";
 
 /** Each family of readings, in the order in which they are served. The common ones come first. */
 export const FAMILIES: readonly string[] = frozen([
@@ -30,31 +30,40 @@ export const FAMILIES: readonly string[] = frozen([
   "stored_mass_grams",
   "units_total",
   "value",
+  "value_stale",
 ]);
 
-/** By unit: the family of a counter, that of any other value, and the factor and divisor that give the base unit. */
-type Conversion = readonly [counter: string | null, gauge: string | null, factor: string, divisor?: number];
+const STALE = FAMILIES.indexOf("value_stale");
+
+/** By unit: the family of a counter, that of any other value, and what gives the base unit: digits × 10^exponent / divisor. */
+type Conversion = readonly [
+  counter: string | null,
+  gauge: string | null,
+  digits: number,
+  exponent: number,
+  divisor?: number,
+];
 
 // biome-ignore format: a table
 const CONVERSIONS: Readonly<Record<string, Conversion>> = frozen({
-  "kWh": ["energy_joules_total", "stored_energy_joules", "3.6e6"],
-  "MJ": ["energy_joules_total", "stored_energy_joules", "1e6"],
-  "m³": ["volume_cubic_meters_total", "stored_volume_cubic_meters", "1"],
-  "kg": ["mass_grams_total", "stored_mass_grams", "1e3"],
-  "kvarh": ["reactive_energy_varseconds_total", null, "3.6e6"],
-  "kVAh": ["apparent_energy_voltampereseconds_total", null, "3.6e6"],
-  "s": ["running_seconds_total", "duration_seconds", "1"],
-  "W": [null, "power_watts", "1"],
-  "var": [null, "reactive_power_vars", "1"],
-  "VA": [null, "apparent_power_voltamperes", "1"],
-  "m³/h": [null, "flow_cubic_meters_per_second", "1", 3600],
-  "kg/h": [null, "mass_flow_grams_per_second", "1e3", 3600],
-  "°C": [null, "temperature_celsius", "1"],
-  "K": [null, "temperature_difference_celsius", "1"],
-  "bar": [null, "pressure_pascals", "1e5"],
-  "V": [null, "voltage_volts", "1"],
-  "A": [null, "current_amperes", "1"],
-  "Hz": [null, "frequency_hertz", "1"],
+  "kWh": ["energy_joules_total", "stored_energy_joules", 36, 5],
+  "MJ": ["energy_joules_total", "stored_energy_joules", 1, 6],
+  "m³": ["volume_cubic_meters_total", "stored_volume_cubic_meters", 1, 0],
+  "kg": ["mass_grams_total", "stored_mass_grams", 1, 3],
+  "kvarh": ["reactive_energy_varseconds_total", null, 36, 5],
+  "kVAh": ["apparent_energy_voltampereseconds_total", null, 36, 5],
+  "s": ["running_seconds_total", "duration_seconds", 1, 0],
+  "W": [null, "power_watts", 1, 0],
+  "var": [null, "reactive_power_vars", 1, 0],
+  "VA": [null, "apparent_power_voltamperes", 1, 0],
+  "m³/h": [null, "flow_cubic_meters_per_second", 1, 0, 3600],
+  "kg/h": [null, "mass_flow_grams_per_second", 1, 3, 3600],
+  "°C": [null, "temperature_celsius", 1, 0],
+  "K": [null, "temperature_difference_celsius", 1, 0],
+  "bar": [null, "pressure_pascals", 1, 5],
+  "V": [null, "voltage_volts", 1, 0],
+  "A": [null, "current_amperes", 1, 0],
+  "Hz": [null, "frequency_hertz", 1, 0],
 });
 
 export interface Sample {
@@ -71,17 +80,28 @@ export function sampleOf(record: DataRecord): Sample | undefined {
   if (!(value instanceof Decimal)) return undefined;
   // Prometheus takes every fall of a counter for a restart from zero.
   const counter = isRisingTotal(record);
-  const [total, gauge, factor, divisor = 1] = conversionOf(quantity, unit) ?? [null, null, "1"];
-  const name = counter ? total : gauge;
+  const conversion = conversionOf(quantity, unit);
+  const name = conversion?.[counter ? 0 : 1];
   if (!name) {
     const family = FAMILIES.indexOf(counter ? "units_total" : "value");
-    return { family, labels: labels({ key, unit }), value: value.toNumber() };
+    return { family, labels: `key="${key}"${label("unit", unit)}`, value: value.toNumber() };
   }
-  const scaled = factor === "1" ? value : value.times(Decimal.parse(factor)!);
-  return { family: FAMILIES.indexOf(name), labels: `key="${key}"`, value: scaled.toNumber() / divisor };
+  // Scaled as a decimal, so that it is rounded only once.
+  const scaled = Number(`${value.coefficient * BigInt(conversion[2])}e${value.exponent + conversion[3]}`);
+  return { family: FAMILIES.indexOf(name), labels: `key="${key}"`, value: scaled / (conversion[4] ?? 1) };
+}
+
+export function staleSample(key: string): Sample {
+  return { family: STALE, labels: `key="${key}"`, value: 1 };
+}
+
+export function helpOf(family: number): string {
+  return family === STALE
+    ? "A value that the latest readout lacks. It is from an earlier one."
+    : "From the meter's latest readout.";
 }
 
 function conversionOf(quantity: string, unit: string | null): Conversion | undefined {
-  if (quantity === "relative_humidity" && unit === "%") return [null, "humidity_ratio", "0.01"];
+  if (quantity === "relative_humidity" && unit === "%") return [null, "humidity_ratio", 1, -2];
   return unit !== null && Object.hasOwn(CONVERSIONS, unit) ? CONVERSIONS[unit] : undefined;
 }

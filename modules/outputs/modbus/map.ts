@@ -19,7 +19,7 @@ export function* registerMap(logger: Logger, registers: MeterRegisters, csv: Csv
   yield csv.header(["address", "registers", "type", "field", "meter", "identity", "name", "key", "unit"]);
   yield* rows(csv, 0, GATEWAY_MEMBERS, ["", "", "", "", ""]);
   for (const number of logger.meters.numbers()) {
-    const { cells, ids } = describe(logger.meters.require(number), logger, registers, csv);
+    const { cells, ids } = describe(logger.meters.require(number), registers, csv);
     yield* rows(csv, number * BLOCK_SIZE, METER_MEMBERS, [...cells, "", ""]);
     for (let index = 0; index < ids.length; index++) {
       const address = number * BLOCK_SIZE + FIRST_VALUE + index * VALUE_SIZE;
@@ -29,10 +29,10 @@ export function* registerMap(logger: Logger, registers: MeterRegisters, csv: Csv
 }
 
 /** Keeps the entry and the records out of the heap while the client is waited for. */
-function describe(entry: MeterEntry, logger: Logger, registers: MeterRegisters, csv: CsvWriter) {
+function describe(entry: MeterEntry, registers: MeterRegisters, csv: CsvWriter) {
   return {
     cells: [String(entry.number), csv.text(entry.identity), csv.text(entry.name)],
-    ids: registers.allocatedValues(entry, logger.latest(entry)).map(({ id }) => id),
+    ids: registers.allocatedValues(entry).map(({ id }) => id),
   };
 }
 

@@ -2,7 +2,7 @@ import { Decimal } from "../../base/decimal.js";
 import { SECOND } from "../../base/time.js";
 import type { Logger } from "../../logger/logger.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
-import { type LatestReading, loggedRecords } from "../../logger/polling/recorder.js";
+import type { LatestReading } from "../../logger/polling/recorder.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import type { Clock } from "../../platform/clock.js";
 import type { Store } from "../../storage/store.js";
@@ -33,6 +33,8 @@ export interface AllocatedValue {
   readonly id: string;
   /** Undefined if the latest reading lacks it. */
   readonly record: DataRecord | undefined;
+  /** Whether the record is from an earlier readout, since the latest broke off. */
+  readonly stale: boolean;
 }
 
 /** The registers, made from the latest readouts when they are asked for. */
@@ -68,12 +70,17 @@ export class MeterRegisters implements Registers {
   }
 
   /** A meter's logged values, and any that once were. */
-  allocatedValues(entry: MeterEntry, latest: LatestReading | undefined): AllocatedValue[] {
-    const records = latest ? inAllocationOrder(entry, loggedRecords(entry, latest.reading)) : [];
+  allocatedValues(entry: MeterEntry): AllocatedValue[] {
+    const summary = this.#logger.summary(entry);
+    const records = inAllocationOrder(entry, [...(summary?.logged ?? [])]);
     const ids = this.#allocator.assign(entry, records.map(valueIdOf));
-    if (latest && ids.length > records.length) records.push(...latest.reading.pick(ids.map(keyOf)));
+    if (ids.length > records.length) records.push(...(this.#logger.latest(entry)?.reading.pick(ids.map(keyOf)) ?? []));
     const found = records.map(valueIdOf);
-    return ids.map((id) => ({ id, record: records[found.indexOf(id)] }));
+    return ids.map((id) => ({
+      id,
+      record: records[found.indexOf(id)],
+      stale: summary?.stale.includes(keyOf(id)) ?? false,
+    }));
   }
 
   #writeGateway(view: DataView): void {
@@ -85,13 +92,13 @@ export class MeterRegisters implements Registers {
     });
   }
 
-  /** Decodes the records only if the registers from `start` to `end` need them. */
+  /** Reads from flash only what the registers from `start` to `end` need. */
   #writeMeter(view: DataView, number: number, start: number, end: number): void {
     const entry = this.#logger.meters.get(number);
-    const latest = entry && this.#logger.latest(entry);
+    const latest = entry && start < FIRST_VALUE ? this.#logger.latest(entry) : undefined;
     const { state, age } = entry ? this.#logger.health(number) : { state: "unlisted" as const, age: null };
     writeMembers(view, 0, METER_MEMBERS, { state: STATES[state], number, age, ...(latest && identification(latest)) });
-    const values = entry && end > FIRST_VALUE ? this.allocatedValues(entry, latest) : [];
+    const values = entry && end > FIRST_VALUE ? this.allocatedValues(entry) : [];
     const quality = state === "silent" || state === "waiting" ? QUALITIES.stale : QUALITIES.good;
     for (let at = Math.max(FIRST_VALUE, start - (start % VALUE_SIZE)); at < end; at += VALUE_SIZE) {
       writeMembers(view, at, VALUE_MEMBERS, valueMembers(values[(at - FIRST_VALUE) / VALUE_SIZE], quality));
@@ -120,9 +127,10 @@ function identification({ reading: { header }, utc }: LatestReading): MemberValu
   };
 }
 
-function valueMembers(allocated: AllocatedValue | undefined, quality: number): MemberValues<typeof VALUE_MEMBERS> {
+function valueMembers(allocated: AllocatedValue | undefined, meterQuality: number): MemberValues<typeof VALUE_MEMBERS> {
   const value = allocated?.record?.value;
   if (!(value instanceof Decimal)) return { quality: allocated ? QUALITIES.missing : QUALITIES.unused };
+  const quality = allocated?.stale ? QUALITIES.stale : meterQuality;
   const float = value.toNumber();
   // The lowest integer marks a missing value.
   const fits = value.coefficient > -0x8000000000000000n && value.coefficient < 0x8000000000000000n;

@@ -1,4 +1,5 @@
 // Device discovery as in home-assistant.io/integrations/mqtt, written in its abbreviations.
+
 import { frozen } from "../../base/frozen.js";
 import { json, jsonMembers } from "../../base/json.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
@@ -6,6 +7,7 @@ import { hashText } from "../../mbus/records/hash.js";
 import type { DataRecord, Reading } from "../../mbus/records/reading.js";
 import { VERSION } from "../../version.js";
 import type { Job } from "./job.js";
+import { type MeterState, recordsOf } from "./meter-state.js";
 import { sensorKind } from "./sensor.js";
 import { deviceId, OFFLINE, ONLINE, type TopicSettings, topic } from "./topics.js";
 
@@ -29,7 +31,8 @@ export function gatewayDiscovery(names: TopicSettings): string {
 }
 
 /** The components that every meter has are named with a hyphen, which no record's key contains. */
-export function* meterDiscovery(names: TopicSettings, entry: MeterEntry, reading: Reading): Generator<string, void> {
+export function* meterDiscovery(names: TopicSettings, entry: MeterEntry, state: MeterState): Generator<string, void> {
+  const { reading } = state;
   const identity = entry.identity!;
   const id = deviceId(names, identity);
   const { medium } = reading.head();
@@ -42,15 +45,15 @@ export function* meterDiscovery(names: TopicSettings, entry: MeterEntry, reading
   const time = { p: "sensor", name: "Last reading", dev_cla: "timestamp", val_tpl: "{{ value_json.time }}", ...own };
   yield component(id, "read-now", read);
   yield `,${component(id, "last-reading", time)}`;
-  for (const record of reading.records()) yield `,${component(id, record.key, sensor(record, entry, medium))}`;
+  for (const record of recordsOf(state)) yield `,${component(id, record.key, sensor(record, entry, medium))}`;
   yield "}}";
 }
 
 /** Changes when the discovery message would, but not with the values or the order of the records. Never 0. */
-export function* discoverySignature(entry: MeterEntry, reading: Reading): Job<number> {
-  const { medium } = reading.head();
+export function* discoverySignature(entry: MeterEntry, state: MeterState): Job<number> {
+  const { medium } = state.reading.head();
   let sum = hashText(`${entry.name}${entry.secondary}${json(entry.channels)}`);
-  for (const record of reading.records()) {
+  for (const record of recordsOf(state)) {
     const { unit_of_meas, dev_cla, stat_cla } = sensorKind(record, medium);
     sum += hashText(`${record.key}${record.name}${unit_of_meas}${dev_cla}${stat_cla}${isShown(record, entry)}`);
     yield;

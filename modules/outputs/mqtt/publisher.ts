@@ -1,8 +1,8 @@
 import type { Logger } from "../../logger/logger.js";
 import { MAX_METERS, NUMBER_LIMIT } from "../../logger/meters/entry.js";
-import type { LatestReading } from "../../logger/polling/recorder.js";
 import { discoverySignature, gatewayDiscovery, meterDiscovery } from "./discovery.js";
 import { type Job, message, streamed } from "./job.js";
+import { type MeterState, stateOf } from "./meter-state.js";
 import { statePayload } from "./payloads.js";
 import type { Destination, RetainedTopics } from "./retained-topics.js";
 import { discoveryTopic, OFFLINE, ONLINE, retainedTopics, type TopicSettings, topic } from "./topics.js";
@@ -93,18 +93,15 @@ export class Publisher {
     // The identity is stored first, so that no power cut leaves a topic that cannot be cleared.
     if (!published) this.#retained.setIdentity(number, entry.identity);
     // The readout is taken in the same turn as the entry and held, so neither can change under the messages.
-    const latest = this.#logger.latest(entry);
-    const online = Boolean(latest) && this.#logger.health(number).state !== "silent";
-    if (latest && stateDue) {
-      if (
-        this.#mayAnnounce(number, latest) &&
-        this.#signatureChanged(number, yield* discoverySignature(entry, latest.reading))
-      ) {
+    const state = stateOf(this.#logger, entry);
+    const online = Boolean(state) && this.#logger.health(number).state !== "silent";
+    if (state && stateDue) {
+      if (this.#mayAnnounce(number, state) && this.#signatureChanged(number, yield* discoverySignature(entry, state))) {
         yield* streamed(discoveryTopic(this.#destination, entry.identity), () =>
-          meterDiscovery(this.#destination, entry, latest.reading),
+          meterDiscovery(this.#destination, entry, state),
         );
       }
-      yield* streamed(topic(this.#destination, "state", entry.identity), () => statePayload(entry, latest));
+      yield* streamed(topic(this.#destination, "state", entry.identity), () => statePayload(entry, state));
     }
     const availability = online ? PUBLISHED_ONLINE : PUBLISHED_OFFLINE;
     if (this.#flags[number]! & availability) return;
@@ -113,9 +110,9 @@ export class Publisher {
   }
 
   /** Home Assistant deletes the entities that a discovery message leaves out, as that of a broken readout would. */
-  #mayAnnounce(number: number, { reading, partial }: LatestReading): boolean {
+  #mayAnnounce(number: number, { reading, partial, stale }: MeterState): boolean {
     if (!this.#destination.discoveryPrefix) return false;
-    if (reading.error || partial) return !(this.#flags[number]! & HAD_COMPLETE_READOUT);
+    if (reading.error || partial || stale.length) return !(this.#flags[number]! & HAD_COMPLETE_READOUT);
     this.#flags[number]! |= HAD_COMPLETE_READOUT;
     return true;
   }
