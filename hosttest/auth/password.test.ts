@@ -264,4 +264,13 @@ describe("The read-only token", () => {
     assert.equal((await attempt(device, second)).code, "invalid-token");
     assert.deepEqual(await device.json("GET", "/api/token"), { exists: false });
   });
+
+  it("only reads, even where no password is asked for", async () => {
+    const device = await freshDevice({ open: true });
+    const headers = { authorization: `Bearer ${(await device.json("POST", "/api/token", undefined, {})).token}` };
+    assert.equal(await statusWith(device, headers), 200);
+    assert.equal((await device.request("DELETE", "/api/token", { headers })).code, "read-only");
+    await device.json("DELETE", "/api/token", undefined, {});
+    assert.equal((await device.request("POST", "/api/token", { headers })).code, "invalid-token");
+  });
 });

@@ -14,7 +14,7 @@ export function piecesOf(device, bytes, atEnd = () => undefined) {
   };
 }
 
-export function upload(device, bytes = espImage()) {
+export function upload(device, bytes = good) {
   return device.request("PUT", "/api/update", { body: piecesOf(device, bytes) });
 }
 
