@@ -117,12 +117,16 @@ class Device {
     return meter;
   }
 
+  async handle(request) {
+    await this.#starting;
+    return this.#handler(request);
+  }
+
   /** Does not let time pass, so that several can be under way. `body` is JSON, or a function that gives its pieces. */
   async send(method, target, { body, headers = ADMIN, from = "192.0.2.50" } = {}) {
-    await this.#starting;
     const given = { host: LEASE, ...headers };
     const pieces = body === undefined ? [] : [Buffer.from(JSON.stringify(body) ?? "")];
-    const response = await this.#handler({
+    const response = await this.handle({
       method,
       target,
       remoteAddress: from,
