@@ -51,6 +51,6 @@ describe("The pins in the settings", () => {
     await other.json("PATCH", "/api/settings/time", rtc(6, 7));
     const device = await runningDevice();
     await device.json("PUT", "/api/backup", await other.json("GET", "/api/backup"));
-    assert.equal((await device.json("GET", "/api/settings/time")).sdaPin, 6);
+    assert.equal((await device.json("GET", "/api/settings/time")).values.sdaPin, 6);
   });
 });
