@@ -12,7 +12,7 @@ export class IdentityTable {
   /** Returns the meter's index. */
   add(number: number, identity: string | null): number {
     this.#text += identity ?? "";
-    this.#ends[this.count + 1] = this.#text.length;
+    this.#ends[this.count + 1] = this.#ends[this.count]! + (identity?.length ?? 0);
     this.numbers[this.count] = number;
     return this.count++;
   }

@@ -9,8 +9,9 @@ import { SampleBuffer } from "./sample-buffer.js";
 
 /** The first pass writes meter_info, which comes before all families of readings. */
 const INFO = -1;
-/** Lines are gathered up to about this length, since each piece of a response costs as much as a line. */
-const PIECE_LENGTH = 600;
+/** Each piece of a response costs as much as a line. They are counted, since XS scans a text to find its length. */
+const METERS_PER_PIECE = 4;
+const SAMPLES_PER_PIECE = 8;
 
 /**
  * The meters' part of one scrape. The format wants each family in one piece, and reading a meter from flash is slow. So
@@ -80,7 +81,7 @@ export class MeterScrape {
       for (let index = 0; index < identities.count; index++) {
         const number = identities.numbers[index]!;
         piece += lines(this.#start(name, identities.identity(index), number), this.#logger.health(number));
-        if (piece.length < PIECE_LENGTH) continue;
+        if ((index + 1) % METERS_PER_PIECE) continue;
         yield piece;
         piece = "";
       }
@@ -93,11 +94,12 @@ export class MeterScrape {
     const { families, meters, values } = buffer;
     let head = headOf(family);
     let piece = "";
+    let samples = 0;
     for (let at = families.indexOf(family); at >= 0 && at < buffer.count; at = families.indexOf(family, at + 1)) {
       const sample = { family, labels: buffer.labels(at), value: values[at]! };
       piece += head + this.#line(this.#identities.identity(meters[at]!), sample);
       head = "";
-      if (piece.length < PIECE_LENGTH) continue;
+      if (++samples % SAMPLES_PER_PIECE) continue;
       yield piece;
       piece = "";
     }
