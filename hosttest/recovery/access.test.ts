@@ -45,7 +45,7 @@ describe("Reaching the recovery application", () => {
     }
   });
 
-  it("works with the latest network, name and password when the application's image has decayed", async () => {
+  it("works with the latest network, name and password when the application's image is damaged", async () => {
     const device = await logger();
     device.board.wifi.routers.push({ ssid: "Office", passphrase: "another secret", lease: "192.0.2.77" });
     await device.json("PATCH", "/api/settings/network", {

@@ -50,6 +50,17 @@ describeInBrowser("The page of the recovery application", (openPage) => {
     await waitForText(page, /^The application$/);
   });
 
+  it("shows progress and takes no second click on a slow connection", async () => {
+    await open();
+    const network = await page.context().newCDPSession(page);
+    const slow = { offline: false, latency: 500, downloadThroughput: 50_000, uploadThroughput: 50_000 };
+    await network.send("Network.emulateNetworkConditions", slow);
+    await install(PASSWORD, espImage({ lengths: [200_000] }));
+    await page.waitForFunction(() => document.querySelector("progress").position > 0);
+    assert.ok(await page.getByRole("button", { name: "Install" }).isDisabled());
+    await waitForText(page, /^The application$/);
+  });
+
   it("speaks German, and starts the present firmware when asked to", async () => {
     await open({ locale: "de-DE" });
     await waitForText(page, "Das Gerät wartet auf ein Update.");

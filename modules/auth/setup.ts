@@ -138,7 +138,8 @@ export class Setup {
         try {
           save();
           network.adoptLink(chosen, PORTAL_TIME);
-        } catch {
+        } catch (error) {
+          this.#context.store.events.addError("saving the set-up", error);
           network.station.leave();
           this.#enter("failed", "connection-failed");
         }
