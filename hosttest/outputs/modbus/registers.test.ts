@@ -114,6 +114,18 @@ describe("the Modbus registers", () => {
     assert.deepEqual(integers(), [5n, MISSING.integer, 7n]);
   });
 
+  it("do not move when an exchange is undone", async () => {
+    await rig.list(1, `${VOLUME} ${FLOW}`, { logged: ["volume_flow"] });
+    assert.equal(place(1, 0).integer, 300n);
+    rig.wire.add(new ScriptedMeter("01 13 05", { id: 0x20000002, primary: 2 }));
+    rig.logger.meters.update(1, { address: "2", logged: [] });
+    await rig.read(1);
+    assert.equal(place(1, 1).integer, 5n);
+    rig.logger.undoExchange(1, "1");
+    await rig.read(1);
+    assert.deepEqual([place(1, 0).integer, place(1, 1).integer], [300n, 1234567n]);
+  });
+
   it("stay for a meter that is listed again, and are reallocated for another under its number", async () => {
     await rig.list(1, `${VOLUME} ${FLOW}`, { logged: ["volume_flow", "volume"] });
     assert.equal(place(1, 0).integer, 300n);

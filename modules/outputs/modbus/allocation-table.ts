@@ -12,6 +12,8 @@ export interface AllocationTable {
   readonly rows: readonly (string | null)[];
   /** The physical meter that each row was made for. Null in a row that was restored before its meter was read. */
   readonly sources: readonly (number | null)[];
+  /** The one before the last exchange, which may be undone. */
+  readonly formerSources?: readonly (number | null)[];
 }
 
 export function readTable(documents: Documents, key: number): AllocationTable {
@@ -33,6 +35,8 @@ export function withRow(
   const encode = (id: string): string => String.fromCharCode(FIRST_CODE + intern(meanings, id));
   const sources = [...table.sources];
   sources[changed] = source;
+  const formerSources = [...(table.formerSources ?? [])];
+  if (table.sources[changed] !== source) formerSources[changed] = table.sources[changed] ?? null;
   const rows = Array.from(sources, (_, row) => (row === changed ? ids : valueIdsOf(table, row)).map(encode).join(""));
-  return { meanings, rows, sources };
+  return { meanings, rows, sources, formerSources };
 }

@@ -43,5 +43,6 @@ export class RegisterAllocator {
 
 /** None if the row was made for an unrelated meter that had this number before. */
 export function allocatedIds(table: AllocationTable, row: number, { source, replaces }: MeterEntry): string[] {
-  return (table.sources[row] ?? source) === source || replaces !== null ? valueIdsOf(table, row) : [];
+  const isOwn = (table.sources[row] ?? source) === source || (source !== null && table.formerSources?.[row] === source);
+  return isOwn || replaces !== null ? valueIdsOf(table, row) : [];
 }
