@@ -10,6 +10,9 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   configure: async () => (await import("./commands/configure.js")).configureCommand,
   serve: async () => (await import("./commands/serve.js")).serveCommand,
   simulate: async () => (await import("./commands/simulate.js")).simulateCommand,
+  backup: async () => (await import("./commands/backup.js")).backupCommand,
+  restore: async () => (await import("./commands/restore.js")).restoreCommand,
+  update: async () => (await import("./commands/update.js")).updateCommand,
 };
 
 async function overview(): Promise<string> {

@@ -14,31 +14,42 @@ import { readCapture } from "../capture.js";
 import { type Command, FLAG, TEXT, UsageError } from "../command.js";
 import { formatExplanation } from "../print/explanation.js";
 import { formatReading } from "../print/reading.js";
+import { formatXml } from "../print/xml.js";
 
-const OPTIONS = { json: FLAG, explain: FLAG, key: TEXT };
+const OPTIONS = { json: FLAG, xml: FLAG, explain: FLAG, key: TEXT };
 
 export const decodeCommand: Command = {
   summary: "Decode telegrams from hex, a file or a capture",
-  usage: `Usage: tallybus decode HEX|FILE|- [--json] [--explain] [--key KEY]
+  usage: `Usage: tallybus decode HEX|FILE|- [--json|--xml] [--explain] [--key KEY]
 
   HEX        one or more telegrams, with or without separators, 0x, $ or h
   FILE, -    a file or standard input: hex as text, or a binary capture of the bus
   --json     print the reading as JSON; the readings of several meters make an array
+  --xml      print it as libmbus's normalised XML
   --explain  explain every byte, also of requests and broken frames
   --key KEY  the meter's AES key, 32 hex digits`,
 
   async run(args) {
     const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
     if (positionals.length === 0) throw new UsageError("Give a telegram in hex, a file, or - for standard input.");
+    if (values.xml && (values.json || values.explain))
+      throw new UsageError("--xml goes with neither --json nor --explain.");
     const keying: Keying = { key: parseKey(values.key), aes: hostCrypto };
     const capture = await readCapture(positionals);
     const readings = [...readoutsOf(capture, keying)].map((readout) => describe(readout, keying));
     const kinds = new Set([...piecesOf(capture)].map((piece) => piece.kind));
 
-    if (values.explain || (readings.length === 0 && kinds.has("frame") && !values.json)) {
+    if (values.explain || (readings.length === 0 && kinds.has("frame") && !values.json && !values.xml)) {
       const parts = [...explain(capture, keying)];
       console.log(values.json ? json(parts) : formatExplanation(parts));
     } else if (readings.length === 0) throw noAnswer();
+    else if (values.xml)
+      console.log(
+        formatXml(
+          readings.map((reading) => ({ reading })),
+          readings.length > 1,
+        ),
+      );
     else printReadings(readings, values.json === true);
 
     reportFaults(capture, readings);

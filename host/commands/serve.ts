@@ -13,6 +13,7 @@ import { asUsage } from "../bus-access.js";
 import { type Command, FLAG, TEXT, UsageError, untilStopped } from "../command.js";
 import { demoBus, demoStore } from "../demo.js";
 import { authorityOf, parseGuardedListen } from "../listen.js";
+import { passwordFromEnvironment } from "../password.js";
 import { hostPlatform } from "../platform.js";
 
 const DEFAULT_LISTEN = "127.0.0.1:8080";
@@ -28,14 +29,15 @@ export const serveCommand: Command = {
   --data DIR          where the store is kept (default ~/.local/share/tallybus; the demo keeps none)
   --mqtt URL          publish to mqtt[s]://[user:password@]host[:port], whatever the settings say
 
-The password of user "admin" comes from TALLYBUS_PASSWORD. Only on loopback can it be left unset.`,
+The password of user "admin" comes from TALLYBUS_PASSWORD, or from the file that TALLYBUS_PASSWORD_FILE names.
+Only on loopback can it be left unset.`,
   run,
 };
 
 async function run(args: string[]): Promise<number> {
   const { port, demo = false, listen, data, mqtt } = parseArgs({ args, options: OPTIONS }).values;
   if (demo === (port !== undefined)) throw new UsageError("Give either --port or --demo.");
-  const password = process.env.TALLYBUS_PASSWORD || undefined;
+  const password = passwordFromEnvironment();
   const endpoint = parseGuardedListen(listen ?? DEFAULT_LISTEN, password);
   if (mqtt !== undefined) asUsage(() => parseBrokerUrl(mqtt));
   const clock = new HostClock();
@@ -46,8 +48,9 @@ async function run(args: string[]): Promise<number> {
   try {
     const platform = hostPlatform({ clock, flash, openLine, host: endpoint.host, ports });
     const application = await startApplication(platform, { demo, password, open: !password, mqttUrl: mqtt });
+    const stopped = untilStopped();
     console.log(`Tallybus${demo ? " (demo)" : ""} is at http://${authorityOf(endpoint.host, application.port)}/`);
-    await untilStopped();
+    await stopped;
     application.close();
     return 0;
   } finally {

@@ -88,6 +88,47 @@ describe("the commands for a bus", () => {
     });
   });
 
+  it("read several meters, go on past a silent one, and stamp each reading with its time", async () => {
+    const { port } = await converter(9600);
+    const before = Math.floor(Date.now() / 1000) * 1000;
+    const { status, output, errors } = await tallybus(
+      "read",
+      "--port",
+      port,
+      "-b",
+      "9600",
+      "5",
+      "77",
+      "6",
+      "--json",
+      "--timeout",
+      "1000",
+    ).ended;
+    const readings = JSON.parse(output);
+    assert.deepEqual(
+      readings.map(({ id }) => id),
+      ["0500023E", "05000230"],
+    );
+    for (const { readAt } of readings)
+      assert.ok(Date.parse(readAt) >= before && Date.parse(readAt) <= Date.now(), readAt);
+    assert.match(errors, /^77: No answer/);
+    assert.equal(status, 1);
+  });
+
+  it("read a meter as libmbus's XML", async () => {
+    const { output } = await tallybus(
+      "read",
+      "--port",
+      (await converter(9600)).port,
+      "-b",
+      "9600",
+      "5",
+      "--xml",
+      ...PATIENTLY,
+    ).ended;
+    assert.match(output, /^<\?xml.*<Id>500023E<.*<Unit>m\^3<.*<Value>12.345000<.*<Timestamp>/s);
+  });
+
   it("read what `simulate` serves, which ends on Ctrl-C", async () => {
     const simulator = tallybus("simulate", "--listen", "0", "--baud", "9600");
     const port = await until(() => /tcp:\S+/.exec(simulator.output)?.[0], "the simulator's port");
