@@ -1,7 +1,7 @@
 import type { Decimal } from "../base/decimal.js";
 import { Failure } from "../base/failure.js";
 import { frozen } from "../base/frozen.js";
-import { json, jsonArray, jsonMembers } from "../base/json.js";
+import { json, jsonMembers } from "../base/json.js";
 import { delay } from "../base/time.js";
 import { type ConsumptionQuery, consumption } from "../billing/consumption.js";
 import type { Note } from "../billing/period-total.js";
@@ -11,14 +11,15 @@ import type { Route } from "../http/route.js";
 import type { Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import { PERIODS } from "../logger/history/periods.js";
-import type { PausableIterator } from "../logger/history/sample.js";
-import { collectSeries, findSeries } from "../logger/history/series.js";
+import type { PausableIterator, StoredSample } from "../logger/history/sample.js";
+import { distinctSeries, keyAndUnit, seriesOf } from "../logger/history/series.js";
 import {
   currentTime,
   formatResults,
   type HistoryServices,
   KEY_FIELD,
   requestedRange,
+  STEPS_PER_TURN,
   TIME_FIELD,
 } from "./history-query.js";
 
@@ -49,6 +50,7 @@ const CONSUMPTION_QUERY = frozen({
 });
 const USUAL_COUNT = frozen({ hour: 24, day: 31, month: 12 });
 const MAX_PERIODS = 1500;
+const MAX_NAMED_COUNTERS = 16;
 
 export const CONSUMPTION_ROUTES = frozen([
   {
@@ -76,35 +78,39 @@ export const CONSUMPTION_ROUTES = frozen([
   },
 ] satisfies Route<HistoryServices>[]);
 
-function requestedSources(request: Request, { history, meters }: HistoryServices["logger"]): number[] {
+function requestedSources(request: Request, { history, meters }: HistoryServices["logger"]): Uint16Array {
   return history.withPredecessors(meters.require(request.parameter("number")).source);
 }
 
 /** Without a key, the meter's first counter. */
 async function requestedCounter(
   { logger: { history }, clock }: HistoryServices,
-  sources: readonly number[],
+  sources: Uint16Array,
   key: string | null,
 ): Promise<Series> {
-  const fits = (series: Series): boolean => series.counter && (key === null || series.key === key);
-  const known: Series[] = [];
-  const learn = async (search: PausableIterator<never>): Promise<void> => {
-    for (const _ of formatResults(search, String)) await delay(clock, 0);
+  const known: string[] = [];
+  const find = async (search: PausableIterator<Series>): Promise<Series | undefined> => {
+    let steps = 0;
+    for (const series of search) {
+      if (series?.counter && (key === null || series.key === key)) return series;
+      if (series?.counter && known.length < MAX_NAMED_COUNTERS && !known.includes(series.key)) known.push(series.key);
+      if (++steps % STEPS_PER_TURN === 0) await delay(clock, 0);
+    }
+    return undefined;
   };
-  if (sources.length) await learn(collectSeries(history, history.searchLatest(sources.at(-1)!), known));
-  if (!known.some(fits)) await learn(findSeries(history, sources, known));
-  const series = known.find(fits);
+  const latest = (): PausableIterator<StoredSample> => history.searchLatest(sources.at(-1)!);
+  const current = sources.length ? await find(distinctSeries(history, latest, keyAndUnit)) : undefined;
+  const series = current ?? (await find(seriesOf(history, sources)));
   if (series) return series;
-  const keys = known.filter(({ counter }) => counter).map((counter) => counter.key);
-  const counters = keys.join(", ") || "none yet";
+  const counters = known.join(", ") || "none yet";
   const message = `This meter has no history of ${key ? `a counter "${key}"` : "a counter"}. Its counters: ${counters}.`;
   throw new Failure("no-history", message, { counters });
 }
 
-function* seriesJson(history: History, sources: readonly number[]): Generator<string, void> {
-  const found: Series[] = [];
-  yield* formatResults(findSeries(history, sources, found), String);
-  yield* jsonArray(found.map(infoOf));
+function* seriesJson(history: History, sources: Uint16Array): Generator<string, void> {
+  yield "[";
+  yield* formatResults(seriesOf(history, sources), (series, index) => (index ? "," : "") + json(infoOf(series)));
+  yield "]";
 }
 
 function* consumptionJson(

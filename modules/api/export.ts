@@ -6,6 +6,7 @@ import { CSV_TYPE, content, download, JSON_TYPE } from "../http/response.js";
 import type { Route } from "../http/route.js";
 import { historyCsv, historyJson, type Selection } from "../logger/history/export.js";
 import { TIER_NAMES } from "../logger/history/periods.js";
+import { SourceList } from "../logger/history/source-list.js";
 import { NUMBER_FIELD } from "../logger/meters/entry.js";
 import { type HistoryServices, KEY_FIELD, requestedRange, TIME_FIELD } from "./history-query.js";
 
@@ -57,18 +58,18 @@ function selectionOf(query: Values<typeof HISTORY_QUERY>, logger: HistoryService
   };
 }
 
-/** A number means a place in the list, with the meters that were exchanged there. An id finds removed meters too. */
+/** A number means a place in the list, with the meters that were exchanged there. An id finds removed and discarded meters too. */
 function requestedSources(
   meter: number | null,
   id: string | undefined,
   { history, meters }: HistoryServices["logger"],
-): number[] | undefined {
-  const lineage = meter === null ? undefined : history.withPredecessors(meters.require(meter).source);
-  if (!id) return lineage;
-  const sources: number[] = [];
-  for (const info of history.physicalMeters()) {
-    if (info.id === id && (lineage?.includes(info.source) ?? true)) sources.push(info.source);
+): Uint16Array | undefined {
+  const inPlace = meter === null ? undefined : history.withPredecessors(meters.require(meter).source);
+  if (!id) return inPlace;
+  const sources = new SourceList();
+  for (const info of history.physicalMeters(true)) {
+    if (info.id === id && (inPlace?.includes(info.source) ?? true)) sources.add(info.source);
   }
-  if (sources.length) return sources;
+  if (sources.finish().length) return sources.finish();
   throw new Failure("no-history", `There is no history of a meter with the id ${id}. Check the id.`, { id });
 }

@@ -20,7 +20,7 @@ export const KEY_FIELD = frozen({
 });
 
 /** How many steps of a search that show nothing go by between two turns of the event loop. */
-const STEPS_PER_TURN = 8;
+export const STEPS_PER_TURN = 32;
 
 /** Reads `from` and `to`, either of which may be missing. */
 export function requestedRange(
@@ -40,7 +40,7 @@ export function currentTime(clock: Clock, parameter: string): number {
   throw new Failure("clock-unknown", `The time is not known yet. Set the clock, or give "${parameter}".`);
 }
 
-/** A search's results as a response's body, with turns for the bus in between. */
+/** A search's results as a response's body, with turns of the event loop in between. */
 export function* formatResults<Item>(
   search: PausableIterator<Item>,
   format: (item: Item, index: number) => string,

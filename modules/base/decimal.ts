@@ -1,3 +1,5 @@
+import { formatDecimal } from "./text.js";
+
 /** An exact number: coefficient × 10^exponent. Meters count in decimals, and 64-bit counters do not fit a double. */
 export class Decimal {
   readonly coefficient: bigint;
@@ -45,7 +47,10 @@ export class Decimal {
 
   /** -1, 0 or 1 as this is less than, equal to or greater than the other. */
   compare(other: Decimal): number {
-    return Math.sign(Number(this.minus(other).coefficient));
+    const exponent = Math.min(this.exponent, other.exponent);
+    const own = this.coefficientAt(exponent)!;
+    const theirs = other.coefficientAt(exponent)!;
+    return own === theirs ? 0 : own < theirs ? -1 : 1;
   }
 
   /** The nearest double. */
@@ -55,15 +60,7 @@ export class Decimal {
 
   /** Every digit, with no exponent and no zeros after the last decimal. */
   toString(): string {
-    if (this.coefficient === 0n) return "0";
-    const text = this.coefficient.toString();
-    if (this.exponent >= 0) return text + "0".repeat(this.exponent);
-    const sign = this.coefficient < 0n ? "-" : "";
-    const digits = text.slice(sign.length).padStart(1 - this.exponent, "0");
-    const point = digits.length + this.exponent;
-    let end = digits.length;
-    while (end > point && digits[end - 1] === "0") end--;
-    return sign + digits.slice(0, point) + (end > point ? `.${digits.slice(point, end)}` : "");
+    return formatDecimal(this.coefficient, this.exponent);
   }
 
   /** For `JSON.stringify`, which cannot write more digits than a double holds. `json` can. */

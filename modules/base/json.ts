@@ -1,8 +1,12 @@
 import { Decimal } from "./decimal.js";
+import { quoteJson } from "./text.js";
 
 /** Like `JSON.stringify`, but writes a Decimal as a number with every digit. */
 export function json(value: unknown): string {
-  if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "null";
+  if (typeof value === "string") return quoteJson(value);
+  if (typeof value === "number") return Number.isFinite(value) ? `${value}` : "null";
+  if (value === null || typeof value === "boolean") return `${value}`;
+  if (typeof value !== "object") return JSON.stringify(value) ?? "null";
   if (value instanceof Decimal) return value.toString();
   if (Array.isArray(value)) return `[${value.map(json).join(",")}]`;
   if ("toJSON" in value) return json((value as { toJSON(): unknown }).toJSON());
@@ -11,11 +15,15 @@ export function json(value: unknown): string {
 
 /** An object without its braces, for a caller that streams further members. */
 export function jsonMembers(object: object): string {
-  const members: string[] = [];
-  for (const name in object) {
+  // On XS, for-in and for-of cost several times as much.
+  const members = Object.keys(object);
+  let count = 0;
+  for (let index = 0, length = members.length; index < length; index++) {
+    const name = members[index]!;
     const value = (object as Record<string, unknown>)[name];
-    if (value !== undefined) members.push(`${JSON.stringify(name)}:${json(value)}`);
+    if (value !== undefined) members[count++] = `${quoteJson(name)}:${json(value)}`;
   }
+  members.length = count;
   return members.join(",");
 }
 

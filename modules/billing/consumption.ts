@@ -4,14 +4,14 @@ import type { Period } from "../logger/history/periods.js";
 import type { PausableIterator } from "../logger/history/sample.js";
 import type { TimeZone } from "../logger/time/zone.js";
 import { PeriodTotal, type Point } from "./period-total.js";
-import { counterPoints } from "./points.js";
+import { counterPoints, meterRuns } from "./points.js";
 
 /** How many periods are in the heap at a time. */
 const BATCH = 8;
 
 export interface ConsumptionQuery {
   /** A meter and those before it, the oldest first. */
-  readonly sources: readonly number[];
+  readonly sources: Uint16Array;
   readonly series: Series;
   readonly period: Period;
   /** The periods' running numbers, from `first` up to, but without, `end`. */
@@ -29,8 +29,8 @@ export function* consumption(history: History, zone: TimeZone, query: Consumptio
     }
     const range = { from: totals[0]!.from, to: totals.at(-1)!.to };
     let previous: Point | undefined;
-    for (const source of sources) {
-      for (const point of counterPoints(history, source, series, period, range)) {
+    for (const run of meterRuns(history, sources)) {
+      for (const point of counterPoints(history, run, series, period, range)) {
         if (point && previous) for (const total of totals) total.addStep(previous, point);
         previous = point ?? previous;
         yield undefined;

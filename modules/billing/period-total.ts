@@ -17,7 +17,7 @@ export interface Point {
 export type Note = "rollover" | "rewritten" | "exchanged" | "reset";
 
 /** More than the polls of one meter vary. */
-const CLEARLY = 5 * MINUTE;
+const CLEARLY_NEARER = 5 * MINUTE;
 
 /** Adds up the steps of a counter that belong to one period. */
 export class PeriodTotal implements TimeRange {
@@ -32,7 +32,7 @@ export class PeriodTotal implements TimeRange {
   #steps = 0;
   #interrupted = false;
   /** The clock was set back from within the period to well before it, so the readings so far were dated too late. */
-  #disowned = false;
+  #datedTooLate = false;
 
   constructor(from: number, to: number, tolerance: number) {
     this.from = from;
@@ -48,7 +48,7 @@ export class PeriodTotal implements TimeRange {
   /** A step belongs to the period of its middle, unless it reaches far into another: then it is a gap in both. */
   addStep(start: Point, end: Point): void {
     if (end.utc < start.utc - this.#tolerance) {
-      if (start === this.last && start.utc < this.to) this.#disowned = !this.#isNear(end);
+      if (start === this.last && start.utc < this.to) this.#datedTooLate = !this.#isNear(end);
       return;
     }
     const middle = (start.utc + end.utc) / 2;
@@ -59,16 +59,16 @@ export class PeriodTotal implements TimeRange {
     this.last = end;
   }
 
-  /** A clock that is set back passes a boundary twice. The first pass stands, unless the second comes clearly nearer. */
+  /** A clock that is set back passes a boundary twice. The first pass counts, unless the second comes clearly nearer. */
   #startsBetterPass(start: Point): boolean {
     if (!this.#repeats(start) || start.utc > this.from + this.#tolerance) return false;
-    return this.#disowned || isNearer(start, this.first!, this.from);
+    return this.#datedTooLate || isNearer(start, this.first!, this.from);
   }
 
   #isClosedTo(start: Point, end: Point): boolean {
     const { utc } = this.last!;
     if (isNearer(end, this.last!, this.to)) return false;
-    return utc >= this.to || (this.#repeats(start) && !this.#disowned && utc >= this.to - this.#tolerance);
+    return utc >= this.to || (this.#repeats(start) && !this.#datedTooLate && utc >= this.to - this.#tolerance);
   }
 
   #repeats(start: Point): boolean {
@@ -82,7 +82,7 @@ export class PeriodTotal implements TimeRange {
     this.notes = [];
     this.#steps = 0;
     this.#interrupted = false;
-    this.#disowned = false;
+    this.#datedTooLate = false;
   }
 
   #add(start: Point, end: Point): void {
@@ -104,7 +104,7 @@ export class PeriodTotal implements TimeRange {
 }
 
 function isNearer(one: Point, other: Point, boundary: number): boolean {
-  return Math.abs(one.utc - boundary) + CLEARLY < Math.abs(other.utc - boundary);
+  return Math.abs(one.utc - boundary) + CLEARLY_NEARER < Math.abs(other.utc - boundary);
 }
 
 function measure(start: Point, end: Point): { step?: Decimal; note?: Note } {

@@ -2,8 +2,24 @@ import type { Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import type { Period } from "../logger/history/periods.js";
 import type { PausableIterator, StoredSample, TimeRange } from "../logger/history/sample.js";
-import { sameSeries } from "../logger/history/series.js";
+import { keyAndUnit } from "../logger/history/series.js";
 import type { Point } from "./period-total.js";
+
+/**
+ * Splits the physical meters of a place into runs with one identity. A meter that is back after a mistaken exchange has
+ * a new entry in the catalog, and is billed as the same meter.
+ */
+export function* meterRuns(history: History, sources: Uint16Array): Generator<Uint16Array, void> {
+  if (sources.length === 1) {
+    yield sources;
+    return;
+  }
+  for (let start = 0, end = 1; start < sources.length; start = end++) {
+    const identity = history.physicalMeter(sources[start])?.identity;
+    while (identity && end < sources.length && history.physicalMeter(sources[end])?.identity === identity) end++;
+    yield sources.subarray(start, end);
+  }
+}
 
 /** The samples that the periods in the range are added up from, with enough around them to judge their ends. */
 export function* samplesAround(
@@ -28,65 +44,78 @@ export function* samplesAround(
   }
 }
 
-/** One value of a source. */
+/** One value of a meter's run. */
 export function* pointsOf(
   history: History,
-  source: number,
+  run: Uint16Array,
   wanted: Series,
   period: Period,
   range: TimeRange,
 ): PausableIterator<Point> {
+  const name = keyAndUnit(wanted);
   let layout = 0;
   let index = -1;
-  let series: Series | undefined;
-  for (const sample of samplesAround(history, source, period, range)) {
-    if (sample && sample.layout !== layout) {
-      layout = sample.layout;
-      const all = history.layout(layout);
-      index = all.findIndex((other) => sameSeries(other, wanted));
-      series = all[index];
+  let rollover: Series["rollover"];
+  // Each entry of the catalog counts its generations from 0.
+  let rewrites = 0;
+  for (let part = 0; part < run.length; part++) {
+    if (part) rewrites += rewritesBetween(history, run[part - 1]!, run[part]!);
+    for (const sample of samplesAround(history, run[part]!, period, range)) {
+      if (sample && sample.layout !== layout) {
+        layout = sample.layout;
+        const all = history.layout(layout);
+        index = all.findIndex((other) => keyAndUnit(other) === name);
+        rollover = all[index]?.rollover;
+      }
+      const value = sample?.values[index];
+      yield value
+        ? { source: run[0]!, generation: rewrites + sample.generation, utc: sample.utc!, value, rollover }
+        : undefined;
     }
-    const value = sample?.values[index];
-    yield value
-      ? { source, generation: sample.generation, utc: sample.utc!, value, rollover: series!.rollover }
-      : undefined;
   }
 }
 
-/** A counter's points, without zeros between two values that go on from each other, as after a meter's brown-out. */
+function rewritesBetween(history: History, earlier: number, later: number): number {
+  const { generation = 0, scale } = history.physicalMeter(earlier) ?? {};
+  const next = history.physicalMeter(later);
+  // A later change of the scale has been counted where it happened.
+  return generation + (next?.generation || next?.scale === scale ? 0 : 1);
+}
+
+/** A counter's points, without false zeros: if it reads 0 and then returns to its old value, the 0 is left out. */
 export function* counterPoints(
   history: History,
-  source: number,
+  run: Uint16Array,
   series: Series,
   period: Period,
   range: TimeRange,
 ): PausableIterator<Point> {
-  // A rise from zero can only be judged by the value before the zeros, however long ago that was.
-  let { from } = range;
-  let opensWithZero = false;
-  for (const point of pointsOf(history, source, series, period, range)) {
-    if (point && !isZero(point)) {
-      if (opensWithZero) from = 0;
-      break;
-    }
-    if (point) opensWithZero = true;
-    yield undefined;
-  }
-
   let before: Point | undefined;
-  // Held back until the next value shows what they were. The first and the last stand for all.
+  // Held back until the next value shows whether they are false. Only the first and the last are needed.
   let zeros: Point[] = [];
-  for (const point of pointsOf(history, source, series, period, { from, to: range.to })) {
-    if (!point) yield undefined;
-    else if (before && fallsToZero(before, point)) zeros = [...zeros.slice(0, 1), point];
-    else {
-      if (zeros.length && !goesOn(before!, point)) yield* zeros;
-      zeros = [];
-      before = point;
-      yield point;
+  for (let searched = range, attempt = 0; attempt < 2; attempt++) {
+    let opensWithZero = false;
+    for (const point of pointsOf(history, run, series, period, searched)) {
+      if (point && !before && !attempt && isZero(point)) opensWithZero = true;
+      if (opensWithZero && point && !isZero(point)) {
+        // A rise from zero can only be judged by the value before the zeros, however long ago that was.
+        searched = { from: 0, to: range.to };
+        break;
+      }
+      if (!point || opensWithZero) yield undefined;
+      else if (before && fallsToZero(before, point)) zeros = [...zeros.slice(0, 1), point];
+      else {
+        if (zeros.length) {
+          if (!continues(before!, point)) yield* zeros;
+          zeros = [];
+        }
+        before = point;
+        yield point;
+      }
     }
+    if (!opensWithZero) break;
   }
-  yield* zeros;
+  if (zeros.length) yield* zeros;
 }
 
 function isZero({ value }: Point): boolean {
@@ -97,6 +126,6 @@ function fallsToZero(before: Point, point: Point): boolean {
   return point.generation === before.generation && isZero(point) && before.value.coefficient > 0n;
 }
 
-function goesOn(before: Point, point: Point): boolean {
+function continues(before: Point, point: Point): boolean {
   return point.generation === before.generation && point.value.compare(before.value) >= 0;
 }

@@ -3,13 +3,13 @@ import { HOUR } from "../base/time.js";
 import type { PhysicalMeter, Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import { PERIODS } from "../logger/history/periods.js";
-import type { PausableIterator, TimeRange } from "../logger/history/sample.js";
-import { collectSeries, sameSeries } from "../logger/history/series.js";
+import type { PausableIterator, StoredSample, TimeRange } from "../logger/history/sample.js";
+import { distinctSeries, keyAndUnit } from "../logger/history/series.js";
 import type { MeterEntry } from "../logger/meters/entry.js";
 import type { TimeZone } from "../logger/time/zone.js";
 import { CATALOG_KEYS } from "../storage/store.js";
 import { type Note, PeriodTotal, type Point } from "./period-total.js";
-import { counterPoints, pointsOf, samplesAround } from "./points.js";
+import { counterPoints, meterRuns, pointsOf, samplesAround } from "./points.js";
 
 /** One counter of one physical meter. A listed meter without readings in the month has a row of nulls. */
 export interface ReportRow {
@@ -30,6 +30,14 @@ export interface ReportRow {
   /** Whether the month is over, and the consumption covers it from end to end. */
   readonly complete: boolean;
   readonly notes: readonly Note[];
+}
+
+/** Where a physical meter stands in the list. */
+interface Place {
+  /** 0 if it has left the list. */
+  readonly meter: number;
+  readonly replaces: boolean;
+  readonly replaced: boolean;
 }
 
 interface Parts {
@@ -63,16 +71,24 @@ export class Report {
       for (const number of meters.numbers()) {
         const { name = "", source = null } = meters.get(number) ?? {};
         let rows = 0;
-        for (const ancestor of history.withPredecessors(source)) {
-          reported[ancestor >> 3]! |= 1 << (ancestor & 7);
-          const info = history.physicalMeter(ancestor);
-          if (info) rows += yield* this.#rowsOf({ ...info, meter: number }, ancestor !== source);
+        const sources = history.withPredecessors(source);
+        for (const run of meterRuns(history, sources)) {
+          for (const part of run) reported[part >> 3]! |= 1 << (part & 7);
+          const last = run[run.length - 1]!;
+          const info = history.physicalMeter(last);
+          const place = { meter: number, replaces: run[0] !== sources[0], replaced: last !== source };
+          if (info) rows += yield* this.#rowsOf(info, run, place);
         }
-        if (!rows) yield emptyRow({ ...history.physicalMeter(source), meter: number, name });
+        if (!rows) yield emptyRow(number, name, history.physicalMeter(source));
       }
-      for (const info of history.physicalMeters()) {
-        if (reported[info.source >> 3]! & (1 << (info.source & 7))) yield undefined;
-        else yield* this.#rowsOf({ ...info, meter: 0 }, false);
+      for (let source = 1; source < history.sourceLimit; source++) {
+        const info = reported[source >> 3]! & (1 << (source & 7)) ? undefined : history.physicalMeter(source);
+        if (!info || info.discarded) continue;
+        yield* this.#rowsOf(info, Uint16Array.of(source), {
+          meter: 0,
+          replaces: Boolean(info.replaces),
+          replaced: false,
+        });
       }
     } finally {
       history.reporting = false;
@@ -80,39 +96,51 @@ export class Report {
   }
 
   /** A row for each counter, or for each value of a meter that has no counter. Returns how many there were. */
-  *#rowsOf(source: PhysicalMeter, replaced: boolean): Generator<ReportRow | undefined, number> {
+  *#rowsOf(info: PhysicalMeter, run: Uint16Array, place: Place): Generator<ReportRow | undefined, number> {
     const { history } = this.#parts;
-    const all: Series[] = [];
-    yield* collectSeries(history, samplesAround(history, source.source, PERIODS.month, this.#month), all, sameSeries);
-    const counters = all.filter(({ counter }) => counter);
+    const samples = (): PausableIterator<StoredSample> => this.#samplesOf(run);
     let rows = 0;
-    for (const series of counters.length ? counters : all) {
-      const total = new PeriodTotal(this.#month.from, this.#month.to, PERIODS.month.tolerance);
-      const pointsFor = series.counter ? counterPoints : pointsOf;
-      let previous: Point | undefined;
-      let lone: Point | undefined;
-      for (const point of pointsFor(history, source.source, series, PERIODS.month, this.#month)) {
-        if (point && previous) total.addStep(previous, point);
-        // A month with one reading has no step, and still a last value.
-        if (point && point.utc >= total.from && point.utc < total.to + HOUR) lone = point;
-        previous = point ?? previous;
-        yield undefined;
+    let hasSeries = false;
+    for (let pass = 0; pass < 2 && !hasSeries; pass++) {
+      for (const series of distinctSeries(history, samples, pass ? keyAndUnit : counterName)) {
+        if (series) {
+          hasSeries = true;
+          const total = new PeriodTotal(this.#month.from, this.#month.to, PERIODS.month.tolerance);
+          const end = yield* this.#addUp(run, series, total);
+          if (end) rows++;
+          yield end && this.#row(info, place, series, total, end);
+        } else yield undefined;
       }
-      const end = total.last ?? lone;
-      if (!end) continue;
-      rows++;
-      yield this.#row(source, series, total, end, replaced);
     }
     return rows;
   }
 
-  #row(source: PhysicalMeter, series: Series, total: PeriodTotal, end: Point, replaced: boolean): ReportRow {
+  *#samplesOf(run: Uint16Array): PausableIterator<StoredSample> {
+    for (const source of run) yield* samplesAround(this.#parts.history, source, PERIODS.month, this.#month);
+  }
+
+  /** Returns the month's last point, if it has one. */
+  *#addUp(run: Uint16Array, series: Series, total: PeriodTotal): Generator<undefined, Point | undefined> {
+    const pointsFor = series.counter ? counterPoints : pointsOf;
+    let previous: Point | undefined;
+    let lone: Point | undefined;
+    for (const point of pointsFor(this.#parts.history, run, series, PERIODS.month, this.#month)) {
+      if (point && previous) total.addStep(previous, point);
+      // A month with one reading has no step, and still a last value.
+      if (point && point.utc >= total.from && point.utc < total.to + HOUR) lone = point;
+      previous = point ?? previous;
+      yield undefined;
+    }
+    return total.last ?? lone;
+  }
+
+  #row(info: PhysicalMeter, place: Place, series: Series, total: PeriodTotal, end: Point): ReportRow {
     const { zone, now = Infinity } = this.#parts;
     const { first, from, to } = total;
-    const exchanged = (replaced && end.utc < to) || (source.replaces !== undefined && (first ?? end).utc > from + HOUR);
+    const exchanged = (place.replaced && end.utc < to) || (place.replaces && (first ?? end).utc > from + HOUR);
     const notes: Note[] = series.counter ? total.notes : [];
     return {
-      ...emptyRow(source),
+      ...emptyRow(place.meter, info.name, info),
       key: series.key,
       valueName: series.name,
       unit: series.unit,
@@ -127,13 +155,17 @@ export class Report {
   }
 }
 
-function emptyRow({ meter, name, id, manufacturer, medium }: Partial<PhysicalMeter>): ReportRow {
+function counterName(series: Series): string | undefined {
+  return series.counter ? keyAndUnit(series) : undefined;
+}
+
+function emptyRow(meter: number, name: string, info: PhysicalMeter | undefined): ReportRow {
   return {
     meter: meter || null,
-    name: name ?? "",
-    id: id || null,
-    manufacturer: manufacturer ?? null,
-    medium: medium ?? null,
+    name,
+    id: info?.id || null,
+    manufacturer: info?.manufacturer ?? null,
+    medium: info?.medium ?? null,
     key: null,
     valueName: null,
     unit: null,

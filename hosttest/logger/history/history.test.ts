@@ -130,7 +130,7 @@ describe("the history", () => {
       assert.equal(book.history.after(position), undefined);
     });
 
-    it("goes on with the oldest reading when those after the position have made way", () => {
+    it("goes on with the oldest reading when those after the position were evicted", () => {
       const book = small();
       const position = book.history.end();
       book.logUntil(book.addPhysicalMeter(), "2026-01-04", MINUTE);
@@ -150,7 +150,7 @@ describe("the history", () => {
       book.restart();
       const { name, id, generation } = book.history.physicalMeter(source);
       assert.deepEqual({ name, id, generation }, { name: "Küche", id: "0500023E", generation: 1 });
-      assert.deepEqual(book.history.withPredecessors(source), [old, source]);
+      assert.deepEqual([...book.history.withPredecessors(source)], [old, source]);
     });
 
     it("forgets exchanged meters whose last sample has gone, so that it never fills up", () => {
@@ -168,9 +168,9 @@ describe("the history", () => {
       for (const { source, values } of book.samples("monthly")) {
         assert.equal(book.history.physicalMeter(source).id, String(values[0]).slice(0, -60));
       }
-      const ids = book.history
-        .withPredecessors(source)
-        .map((ancestor) => Number(book.history.physicalMeter(ancestor).id));
+      const ids = [...book.history.withPredecessors(source)].map((ancestor) =>
+        Number(book.history.physicalMeter(ancestor).id),
+      );
       assert.deepEqual(
         ids,
         ids.map((_, index) => 1200 - ids.length + index),

@@ -1,5 +1,6 @@
 import type { Decimal } from "../decimal.js";
 import { frozen } from "../frozen.js";
+import { includesAny } from "../text.js";
 
 export const DIALECT_FIELD = frozen({
   type: "choice",
@@ -8,13 +9,18 @@ export const DIALECT_FIELD = frozen({
   label: "For English Excel, German Excel or a script",
 });
 
+/** From so many digits on, Excel shows a number with an exponent. */
+const LONG_NUMBER = 12;
+
 export type Dialect = (typeof DIALECT_FIELD.choices)[number];
 
 /** Makes cells and rows that a spreadsheet shows as they were meant. */
 export class CsvWriter {
+  readonly separator: string;
   readonly #dialect: Dialect;
 
   constructor(dialect: Dialect) {
+    this.separator = dialect === "de" ? ";" : ",";
     this.#dialect = dialect;
   }
 
@@ -25,7 +31,7 @@ export class CsvWriter {
 
   /** Takes cells made by the methods below, or the program's own words. */
   row(cells: readonly string[]): string {
-    return `${cells.join(this.#dialect === "de" ? ";" : ",")}\r\n`;
+    return `${cells.join(this.separator)}\r\n`;
   }
 
   number(value: Decimal | number | null | undefined): string {
@@ -44,8 +50,8 @@ export class CsvWriter {
    * even in quotes, unless the digits are written as a text constant.
    */
   id(id: string | null | undefined): string {
-    if (!id || this.#dialect === "plain" || !/^(0\d+|\d{12,}|\d+E\d+)$/.test(id)) return this.text(id);
-    return quoted(`="${id}"`);
+    if (!id || this.#dialect === "plain" || !isChangedByExcel(id)) return this.text(id);
+    return `"=""${id}"""`;
   }
 }
 
@@ -55,11 +61,28 @@ export function unguard(cell: string): string {
   return /^="[\dA-Fa-f]*"$/.test(cell) ? cell.slice(2, -1) : cell;
 }
 
-/** Looks past apostrophes, so that guarding can always be undone. */
+// The functions below run for every cell of an export. XS would compile a regular expression at each call.
+
+/** Skips apostrophes, so that guarding can always be undone. */
 function startsFormula(text: string): boolean {
-  return /^['\s]*[-=+@]/.test(text);
+  // Most cells start with a letter.
+  if (text >= "A" && text < "{") return false;
+  let rest = text.trimStart();
+  while (rest.startsWith("'")) rest = rest.slice(1).trimStart();
+  return rest !== "" && "-=+@".includes(rest[0]!);
 }
 
 function quoted(text: string): string {
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return includesAny(text, '",;\t\r\n') ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function isChangedByExcel(id: string): boolean {
+  const power = id.indexOf("E");
+  if (power >= 0) return isDigits(id.slice(0, power)) && isDigits(id.slice(power + 1));
+  return (id.length >= LONG_NUMBER || (id.length > 1 && id[0] === "0")) && isDigits(id);
+}
+
+function isDigits(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (!"0123456789".includes(text[index]!)) return false;
+  return text !== "";
 }

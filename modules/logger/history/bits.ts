@@ -1,8 +1,8 @@
-import { ByteWriter } from "../../storage/bytes.js";
-
-/** How many bits of a big integer are handled as one number. */
-const GROUP = 24;
-const LENGTH_ORDER = 4;
+/** Bits that are handled at once, so that JavaScript's 32-bit operators can do it. */
+const GROUP = 16;
+const GROUP_RANGE = 0x10000;
+/** No Golomb code that is written has more binary digits. */
+const MAX_CODE_DIGITS = 44;
 
 /** Folds the sign into the lowest bit, so that small numbers of either sign make short codes. */
 export function zigzag(value: number): number {
@@ -15,77 +15,90 @@ export function unzigzag(code: number): number {
 
 /** Packs numbers without regard to byte boundaries, most significant bit first. */
 export class BitWriter {
-  readonly #bytes = new ByteWriter();
-  #byte = 1;
+  readonly #bytes: number[] = [];
+  /** The lowest `#count` bits are not in `#bytes` yet. */
+  #buffer = 0;
+  #count = 0;
 
   /** Exponential Golomb code: values below 2^order take order + 1 bits, and each doubling takes two more. */
   golomb(value: number, order: number): this {
-    const digits = (value + 2 ** order).toString(2);
-    return this.#digits(digits.padStart(2 * digits.length - 1 - order, "0"));
+    const shifted = value + (order < GROUP ? 1 << order : 2 ** order);
+    const digits = shifted < 2 ** 32 ? 32 - Math.clz32(shifted) : 64 - Math.clz32(shifted / 2 ** 32);
+    return this.#number(shifted, 2 * digits - 1 - order);
   }
 
-  /** The number of binary digits, the digits, and the sign. */
-  integer(value: bigint): this {
+  /** The number of binary digits as a Golomb code of the order, the digits, and the sign. */
+  integer(value: bigint, order: number): this {
     const digits = value === 0n ? "" : (value < 0n ? -value : value).toString(2);
-    return this.golomb(digits.length, LENGTH_ORDER).#digits(digits + (value < 0n ? "1" : "0"));
-  }
-
-  finish(): Uint8Array {
-    while (this.#byte !== 1) this.#digits("0");
-    return this.#bytes.finish();
-  }
-
-  #digits(digits: string): this {
-    for (let index = 0; index < digits.length; index++) {
-      // The leading 1 counts the bits: it leaves the byte when that is full.
-      this.#byte = (this.#byte << 1) | (digits.charCodeAt(index) & 1);
-      if (this.#byte < 0x100) continue;
-      this.#bytes.byte(this.#byte);
-      this.#byte = 1;
+    this.golomb(digits.length, order);
+    for (let start = 0; start < digits.length; start += GROUP) {
+      const group = digits.slice(start, start + GROUP);
+      this.#number(Number.parseInt(group, 2), group.length);
     }
+    return this.#number(value < 0n ? 1 : 0, 1);
+  }
+
+  /** Filled up with zeros. */
+  finish(): number[] {
+    return this.#number(0, -this.#count & 7).#bytes;
+  }
+
+  #number(value: number, width: number): this {
+    if (width > GROUP)
+      return this.#number(Math.floor(value / GROUP_RANGE), width - GROUP).#number(value & 0xffff, GROUP);
+    const buffer = (this.#buffer << width) | value;
+    let count = this.#count + width;
+    for (; count >= 8; count -= 8) this.#bytes.push((buffer >> (count - 8)) & 0xff);
+    this.#buffer = buffer & 0xff;
+    this.#count = count;
     return this;
   }
 }
 
-/** Reads what BitWriter wrote. */
+/** Reads what BitWriter wrote. Positions are in bits. */
 export class BitReader {
+  position: number;
   readonly #bytes: Uint8Array;
-  #bit: number;
+  readonly #end: number;
 
-  constructor(bytes: Uint8Array, offset: number) {
+  constructor(bytes: Uint8Array, position: number, end: number) {
+    this.position = position;
     this.#bytes = bytes;
-    this.#bit = offset * 8;
+    this.#end = end;
+  }
+
+  /** Whether it has read past the end, or met a code that is too long. What it returned then is of no use. */
+  get overrun(): boolean {
+    return this.position > this.#end;
   }
 
   golomb(order: number): number {
-    const bytes = this.#bytes;
-    let bit = this.#bit;
-    while (bit >> 3 < bytes.length && !(bytes[bit >> 3]! & (0x80 >> (bit & 7)))) bit++;
-    const zeros = bit - this.#bit;
-    this.#bit = bit;
-    return this.#number(zeros + order + 1) - 2 ** order;
+    let digits = order + 1;
+    while (digits <= MAX_CODE_DIGITS && !this.number(1)) digits++;
+    if (digits > MAX_CODE_DIGITS) this.position = this.#end + 1;
+    return this.overrun ? 0 : 2 ** (digits - 1) + this.number(digits - 1) - 2 ** order;
   }
 
-  integer(): bigint {
+  integer(order: number): bigint {
     let value = 0n;
-    const length = Math.min(this.golomb(LENGTH_ORDER), this.#bytes.length * 8);
-    for (let rest = length; rest > 0; rest -= GROUP) {
-      const count = Math.min(rest, GROUP);
-      value = value * BigInt(1 << count) + BigInt(this.#number(count));
+    for (let rest = this.golomb(order); rest > 0 && !this.overrun; rest -= GROUP) {
+      const width = Math.min(rest, GROUP);
+      value = value * BigInt(1 << width) + BigInt(this.number(width));
     }
-    return this.#number(1) ? -value : value;
+    return this.number(1) ? -value : value;
   }
 
-  #number(count: number): number {
+  number(width: number): number {
     let value = 0;
-    let bit = this.#bit;
-    for (const end = bit + count; bit < end; ) {
+    let bit = this.position;
+    this.position += width;
+    if (this.overrun) return 0;
+    while (bit < this.position) {
       const left = 8 - (bit & 7);
-      const taken = Math.min(left, end - bit);
+      const taken = Math.min(left, this.position - bit);
       value = value * (1 << taken) + ((this.#bytes[bit >> 3]! >> (left - taken)) & ((1 << taken) - 1));
       bit += taken;
     }
-    this.#bit = bit;
     return value;
   }
 }

@@ -1,5 +1,6 @@
 import { sameBytes } from "../../base/bytes.js";
 import { Decimal } from "../../base/decimal.js";
+import type { Failure } from "../../base/failure.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
 import type { DataRecord } from "../../mbus/records/record.js";
 import { crc16 } from "../../storage/crc.js";
@@ -7,8 +8,9 @@ import type { MirroredTable } from "../../storage/mirrored-table.js";
 import { storeFull } from "../../storage/sector-allocator.js";
 import { CATALOG_KEYS } from "../../storage/store.js";
 import { EPOCHS_KEY } from "./epochs.js";
+import { SourceList } from "./source-list.js";
 
-/** One physical meter. */
+/** A meter as a device, whatever its place in the list. Samples name it by its key in the catalog, their `source`. */
 export interface PhysicalMeterInfo {
   /** Its number in the list, or 0 once it has left the list. */
   readonly meter: number;
@@ -17,9 +19,9 @@ export interface PhysicalMeterInfo {
   readonly manufacturer: string | null;
   readonly medium: string;
   readonly name: string;
-  /** The source that it was exchanged for. */
+  /** The physical meter that it was exchanged for. */
   readonly replaces?: number | undefined;
-  /** Stands for the pulse weights that the user has given it. It is only compared: a change rewrites the counters. */
+  /** The pulse weights that the user has given it, as text. A change counts as a rewrite of the counters. */
   readonly scale?: string | undefined;
 }
 
@@ -27,6 +29,8 @@ export interface PhysicalMeter extends PhysicalMeterInfo {
   readonly source: number;
   /** How often its counters have been rewritten. */
   readonly generation: number;
+  /** Set if it was logged by mistake. */
+  readonly discarded?: true;
 }
 
 /** What one of a sample's values is. */
@@ -41,7 +45,7 @@ export interface Series {
 
 export type LoggedRecord = Pick<DataRecord, keyof Series | "value">;
 
-type SourceFields = [
+type PhysicalMeterFields = [
   meter: number,
   identity: string,
   id: string,
@@ -51,6 +55,7 @@ type SourceFields = [
   replaces: number,
   generation: number,
   scale?: string,
+  discarded?: 1,
 ];
 
 type SeriesFields = [
@@ -63,7 +68,7 @@ type SeriesFields = [
 ];
 
 // An entry is one of these letters and a JSON array.
-const SOURCE = "S";
+const PHYSICAL_METER = "S";
 const LAYOUT = "L";
 
 const FIRST_KEY = EPOCHS_KEY + 1;
@@ -72,8 +77,11 @@ const LAYOUT_BYTES = 4000;
 const UNIT_LENGTH = 16;
 /** Looking for unused entries reads the whole history, so it waits until the catalog has grown by this many. */
 const SWEEP_INTERVAL = 128;
+/** From this key on, a place whose meter was exchanged so often gets no further one. The rest is for the other places. */
+const FIRST_RESERVED_KEY = CATALOG_KEYS - SWEEP_INTERVAL;
+const MANY_EXCHANGES = 16;
 
-/** Describes the sources and the layouts that samples name by number. Meters of one kind share a layout. */
+/** Describes the physical meters and the layouts that samples name by number. Meters of one kind share a layout. */
 export class Catalog {
   readonly #table: MirroredTable;
   readonly #markUsed: (used: Uint8Array) => void;
@@ -83,48 +91,72 @@ export class Catalog {
     this.#markUsed = markUsed;
   }
 
-  physicalMeter(source: number): PhysicalMeter | undefined {
-    const fields = this.#read<SourceFields>(SOURCE, source);
-    if (!fields) return undefined;
-    const [meter, identity, id, manufacturer, medium, name, older, generation, scale = ""] = fields;
-    return { source, meter, identity, id, manufacturer, medium, name, replaces: older || undefined, generation, scale };
+  get end(): number {
+    return this.#table.end;
   }
 
+  physicalMeter(source: number): PhysicalMeter | undefined {
+    const fields = this.#read<PhysicalMeterFields>(PHYSICAL_METER, source);
+    if (!fields) return undefined;
+    // Destructuring an array costs XS an iterator, and this is read for every sample of an export.
+    const info = {
+      source,
+      meter: fields[0],
+      identity: fields[1],
+      id: fields[2],
+      manufacturer: fields[3],
+      medium: fields[4],
+      name: fields[5],
+      replaces: fields[6] || undefined,
+      generation: fields[7],
+      scale: fields[8] ?? "",
+    };
+    return fields[9] ? { ...info, discarded: true } : info;
+  }
+
+  /** With the discarded ones. */
   *physicalMeters(): Generator<PhysicalMeter, void> {
     for (let key = FIRST_KEY; key < this.#table.end; key++) {
-      const source = this.physicalMeter(key);
-      if (source) yield source;
+      const info = this.physicalMeter(key);
+      if (info) yield info;
     }
   }
 
+  /** The physical meter and those that it was exchanged for, the oldest first. */
+  withPredecessors(source: number): Uint16Array {
+    const sources = new SourceList();
+    let info = this.physicalMeter(source);
+    for (; info && !info.discarded && !sources.has(info.source); info = this.physicalMeter(info.replaces ?? 0)) {
+      sources.add(info.source);
+    }
+    return sources.finish().reverse();
+  }
+
   addPhysicalMeter(info: PhysicalMeterInfo): number {
-    const source = this.#freeSlot();
+    const source = this.#freeKey();
+    if (source >= FIRST_RESERVED_KEY && this.withPredecessors(info.replaces ?? 0).length > MANY_EXCHANGES)
+      throw catalogFull();
     this.putPhysicalMeter({ ...info, source, generation: 0 });
     return source;
   }
 
-  putPhysicalMeter({
-    source,
-    meter,
-    identity,
-    id,
-    manufacturer,
-    medium,
-    name,
-    replaces,
-    generation,
-    scale,
-  }: PhysicalMeter): void {
-    const fields: SourceFields = [meter, identity, id, manufacturer, medium, name, replaces ?? 0, generation];
-    if (scale) fields.push(scale);
-    this.#table.force(source, encode(SOURCE, fields));
+  putPhysicalMeter(info: PhysicalMeter): void {
+    const { meter, identity, id, manufacturer, medium, name, replaces = 0, generation, scale = "" } = info;
+    const fields: PhysicalMeterFields = [meter, identity, id, manufacturer, medium, name, replaces, generation];
+    if (scale || info.discarded) fields.push(scale);
+    if (info.discarded) fields.push(1);
+    this.#table.force(info.source, encode(PHYSICAL_METER, fields));
   }
 
   layout(layout: number): Series[] {
-    const rows = this.#read<SeriesFields[]>(LAYOUT, layout) ?? [];
-    return rows.map(([key, name, quantity, unit, counter, rollover]) => {
-      return { key, name: name || key, quantity, unit, counter: counter === 1, rollover: Decimal.parse(rollover) };
-    });
+    return (this.#read<SeriesFields[]>(LAYOUT, layout) ?? []).map((fields) => ({
+      key: fields[0],
+      name: fields[1] || fields[0],
+      quantity: fields[2],
+      unit: fields[3],
+      counter: fields[4] === 1,
+      rollover: fields[5] ? parseRollover(fields[5]) : undefined,
+    }));
   }
 
   /** The number of the records' layout, which is added if it is new. `likely` is tried first. */
@@ -132,11 +164,11 @@ export class Catalog {
     let bytes = encodeLayout(records);
     if (bytes.length > LAYOUT_BYTES) bytes = encodeLayout(records.map(shortened));
     if (likely && this.#holds(likely, bytes)) return likely;
-    const fingerprint = crc16(bytes);
+    const checksum = crc16(bytes);
     for (let key = FIRST_KEY; key < this.#table.end; key++) {
-      if (this.#table.checksum(key) === fingerprint && this.#holds(key, bytes)) return key;
+      if (this.#table.checksum(key) === checksum && this.#holds(key, bytes)) return key;
     }
-    const key = this.#freeSlot();
+    const key = this.#freeKey();
     this.#table.force(key, bytes);
     return key;
   }
@@ -148,14 +180,14 @@ export class Catalog {
 
   #read<Fields>(kind: string, key: number): Fields | undefined {
     const bytes = key >= FIRST_KEY ? this.#table.get(key) : undefined;
-    return bytes?.[0] === kind.charCodeAt(0) ? JSON.parse(fromUtf8(bytes.subarray(1))) : undefined;
+    return bytes?.[0] === kind.charCodeAt(0) ? JSON.parse(fromUtf8(bytes).slice(1)) : undefined;
   }
 
-  #freeSlot(): number {
+  #freeKey(): number {
     if (this.#firstGap() % SWEEP_INTERVAL === 0) this.#sweep();
     const key = this.#firstGap();
     if (key < CATALOG_KEYS) return key;
-    throw storeFull("the history of another meter", "There is room again when the oldest month-ends have made way.");
+    throw catalogFull();
   }
 
   #firstGap(): number {
@@ -176,6 +208,16 @@ export class Catalog {
     }
     for (let key = FIRST_KEY; key < used.length; key++) if (!used[key]) this.#table.delete(key);
   }
+}
+
+/** Reads what `Decimal.toString` wrote, without the cost of a regular expression. */
+function parseRollover(text: string): Decimal {
+  const point = text.indexOf(".");
+  return new Decimal(BigInt(text.replace(".", "")), point < 0 ? 0 : point + 1 - text.length);
+}
+
+function catalogFull(): Failure {
+  return storeFull("the history of another meter", "There is room again when the oldest month-ends have been evicted.");
 }
 
 function encode(kind: string, fields: unknown[]): Uint8Array {

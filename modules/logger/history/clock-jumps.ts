@@ -10,7 +10,7 @@ import type { Position, StoredSample } from "./sample.js";
 const SMALLEST_JUMP = 10 * MINUTE;
 /** How nearly one jump has to undo another, given that clocks are also set by hand. */
 const UNDO_TOLERANCE = 5 * MINUTE;
-const MAX_DETOURS = 8;
+const MAX_WRONG_SPANS = 8;
 
 type Ends = Readonly<Record<TierName, Position>>;
 
@@ -20,34 +20,38 @@ interface Mark {
   readonly utc: number;
 }
 
-interface Departure extends Mark {
+interface JumpMark extends Mark {
   /** By how much the clock was off from here on. */
   readonly jump: number;
 }
 
-type Detour = readonly [start: Departure, end: Mark];
+type WrongSpan = readonly [start: JumpMark, end: Mark];
 
-/** A detour as one tier sees it. A search holds these while it runs, and a tuple takes less heap than an object. */
-type Stretch = readonly [after: Position, last: Position, from: number, to: number];
+/** A WrongSpan for one tier. A search holds these while it runs, and a tuple takes less heap than an object. */
+type TierSpan = readonly [after: Position, last: Position, from: number, to: number];
 
 interface Stored {
   /** The last jump, unless it undid another. */
-  readonly open?: Departure;
-  readonly detours: readonly Detour[];
+  readonly open?: JumpMark;
+  /** The name is part of the format. */
+  readonly detours: readonly WrongSpan[];
 }
 
-/** Notices detours of the clock: a jump, and a next one that undoes it. The times in between were wrong. */
+/** Remembers when the clock was wrong: from a jump to the next one, if that undoes it. */
 export class ClockJumps {
   readonly #documents: Documents;
   readonly #clock: Clock;
   readonly #ends: () => Ends;
   /** UTC less uptime, when last looked at. */
   #offset: number | undefined;
+  /** Mostly there is none, and then the document need not be read. */
+  #hasSpans: boolean;
 
   constructor(documents: Documents, clock: Clock, ends: () => Ends) {
     this.#documents = documents;
     this.#clock = clock;
     this.#ends = ends;
+    this.#hasSpans = this.#stored().detours.length > 0;
     this.check();
   }
 
@@ -62,18 +66,20 @@ export class ClockJumps {
     const ends = this.#ends();
     const stored: Stored =
       open && Math.abs(open.jump + jump) < UNDO_TOLERANCE
-        ? { detours: [...detours.slice(1 - MAX_DETOURS), [open, { ends, utc: utc - jump }]] }
+        ? { detours: [...detours.slice(1 - MAX_WRONG_SPANS), [open, { ends, utc: utc - jump }]] }
         : { open: { ends, utc, jump }, detours };
+    this.#hasSpans = stored.detours.length > 0;
     writeDocument(this.#documents, KEY.clockJumps, stored);
   }
 
-  /** A test for samples that were taken on a detour. Their time tells them from copies of earlier ones made then. */
+  /** A test for samples that were taken while the clock was wrong. Copies of earlier ones differ in their time. */
   misdatedIn(tier: TierName): (sample: StoredSample) => boolean {
+    if (!this.#hasSpans) return never;
     const { tolerance } = Object.values(PERIODS).find((period) => period.tier === tier)!;
-    const stretches = this.#stored()
-      .detours.filter((detour) => !isBearable(detour, tolerance))
-      .map(([start, end]): Stretch => [start.ends[tier], end.ends[tier], start.utc, end.utc]);
-    return (sample) => stretches.some((stretch) => isWithin(sample, stretch));
+    const spans = this.#stored()
+      .detours.filter((span) => !isTolerable(span, tolerance))
+      .map(([start, end]): TierSpan => [start.ends[tier], end.ends[tier], start.utc, end.utc]);
+    return (sample) => spans.some((span) => isWithin(sample, span));
   }
 
   #stored(): Stored {
@@ -81,12 +87,16 @@ export class ClockJumps {
   }
 }
 
+function never(): boolean {
+  return false;
+}
+
 /** A time that is off by less than the tolerance is better than none, unless a right one is as near. */
-function isBearable([start, end]: Detour, tolerance: number): boolean {
+function isTolerable([start, end]: WrongSpan, tolerance: number): boolean {
   return Math.abs(start.jump) < tolerance && end.utc - start.utc > tolerance;
 }
 
 /** A sample's time is rounded down to the second. */
-function isWithin({ position, utc = 0 }: StoredSample, [after, last, from, to]: Stretch): boolean {
+function isWithin({ position, utc = 0 }: StoredSample, [after, last, from, to]: TierSpan): boolean {
   return position > after && position <= last && utc > from - SECOND && utc <= to;
 }

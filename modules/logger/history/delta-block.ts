@@ -1,119 +1,131 @@
 import { Decimal } from "../../base/decimal.js";
-import { type BitReader, BitWriter, unzigzag, zigzag } from "./bits.js";
+import { BitReader, BitWriter, zigzag } from "./bits.js";
+import {
+  CODE_DELTA,
+  CODE_LITERAL,
+  CODE_MISSING,
+  COUNT_ORDER,
+  DAMAGED,
+  decodeRecord,
+  EXPONENT_ORDER,
+  FIELD_EPOCH,
+  FIELD_GENERATION,
+  FIELD_INTERVAL,
+  FIELD_LAYOUT,
+  FIELD_RECORDS,
+  FIELD_SECONDS,
+  FIELD_SOURCE,
+  FIELD_VALUES,
+  LAYOUT_ORDER,
+  MAX_BLOCK_RECORDS,
+  TIME_ORDER,
+  VALUE_EXPONENT,
+  VALUE_FIELDS,
+  VALUE_INTEGER,
+  VALUE_ORDER,
+  VALUE_STATE,
+  VALUE_WIDE_AT,
+  WIDTH_ORDER,
+} from "./record-codec.js";
 import type { Sample } from "./sample.js";
 
-/** To read one sample, all before it in its chain have to be read. */
-const MAX_LINKS = 16;
-const LARGEST_STEP = 2 ** 29;
+const MAX_DELTA = 0x20000000;
+const USUAL_VALUE_COUNT = 4;
 
-// A value's code, from DIFFERENCE on, is its difference to the value before.
-const MISSING = 0;
-const LITERAL = 1;
-const DIFFERENCE = 2;
-
-// The orders of the Golomb codes.
-const LAYOUT_ORDER = 4;
-const TIME_ORDER = 31;
-const COUNT_ORDER = 3;
-const EXPONENT_ORDER = 3;
-const FIRST_DIFFERENCE_ORDER = 6;
-
-/** One value's way through a chain. */
-class Track {
-  #literal: Decimal | undefined;
-  /** The differences since the literal, in units of its last digit. Plain numbers keep reading fast. */
-  #sum = 0;
-  #missing = true;
-  #order = 0;
-
-  get value(): Decimal | null {
-    if (this.#missing) return null;
-    const literal = this.#literal!;
-    return this.#sum ? new Decimal(literal.coefficient + BigInt(this.#sum), literal.exponent) : literal;
-  }
-
-  write(bits: BitWriter, value: Decimal | null): void {
-    const code = value ? this.#codeOf(value) : MISSING;
-    bits.golomb(code, this.#order);
-    if (code === LITERAL) bits.golomb(zigzag(value!.exponent), EXPONENT_ORDER).integer(value!.coefficient);
-  }
-
-  read(bits: BitReader): void {
-    const code = bits.golomb(this.#order);
-    this.#missing = code === MISSING;
-    if (code >= DIFFERENCE) {
-      this.#sum += unzigzag(code - DIFFERENCE);
-      // The next difference is expected to be about as large as the last ones.
-      this.#order = (this.#order + 32 - Math.clz32(code)) >> 1;
-    } else if (code === LITERAL) {
-      const exponent = unzigzag(bits.golomb(EXPONENT_ORDER));
-      this.#literal = new Decimal(bits.integer(), exponent);
-      this.#sum = 0;
-      this.#order = FIRST_DIFFERENCE_ORDER;
-    }
-  }
-
-  #codeOf(value: Decimal): number {
-    const literal = this.#literal;
-    const coefficient = literal && value.coefficientAt(literal.exponent);
-    if (coefficient === undefined) return LITERAL;
-    const difference = Number(coefficient - literal!.coefficient) - this.#sum;
-    return Math.abs(difference) < LARGEST_STEP ? DIFFERENCE + zigzag(difference) : LITERAL;
-  }
-}
-
-/** Successive samples of one source: the first in full, and each further one as its difference to the one before. */
+/**
+ * Successive samples of one source: the first in full, and each further one as its difference to the one before.
+ * An instance holds the state of one block at one record, and is used again for the next.
+ */
 export class DeltaBlock {
-  readonly source: number;
-  readonly layout: number;
-  readonly generation: number;
-  readonly epoch: number;
-  readonly #tracks: Track[] = [];
-  #seconds: number;
-  #interval = 0;
-  #links = 1;
+  readonly #sector: Uint8Array;
+  #fields = new Float64Array(FIELD_VALUES + USUAL_VALUE_COUNT * VALUE_FIELDS);
+  #buffer = this.#fields.buffer;
+  #count = 0;
 
-  /** Reads what `start` wrote. */
-  constructor(source: number, bits: BitReader) {
-    this.source = source;
-    this.layout = bits.golomb(LAYOUT_ORDER);
-    this.generation = bits.golomb(0);
-    this.epoch = bits.golomb(0);
-    this.#seconds = bits.golomb(TIME_ORDER);
-    for (let count = bits.golomb(COUNT_ORDER) & 0xff; count > 0; count--) this.#tracks.push(new Track());
-    for (const track of this.#tracks) track.read(bits);
+  constructor(sector: Uint8Array) {
+    this.#sector = sector;
   }
 
-  static start({ layout, generation, epoch, seconds, values }: Sample): Uint8Array {
+  static encodeStart({ layout, generation, epoch, seconds, values }: Sample): number[] {
     const bits = new BitWriter().golomb(layout, LAYOUT_ORDER).golomb(generation, 0).golomb(epoch, 0);
     bits.golomb(seconds, TIME_ORDER).golomb(values.length, COUNT_ORDER);
-    for (const value of values) new Track().write(bits, value);
+    for (const value of values) writeValue(bits, value ? CODE_LITERAL : CODE_MISSING, 0, value);
     return bits.finish();
   }
 
-  /** Of the sample that was read last. */
+  /** Moves to the record at the offset. False if it, or one before it in its block, is damaged. */
+  decode(offset: number): boolean {
+    this.#count = decodeRecord(this.#sector, offset, this.#buffer);
+    const length = FIELD_VALUES + this.#count * VALUE_FIELDS;
+    if (length <= this.#fields.length) return this.#count !== DAMAGED;
+    this.#fields = new Float64Array(length);
+    this.#buffer = this.#fields.buffer;
+    return this.decode(offset);
+  }
+
+  get source(): number {
+    return this.#fields[FIELD_SOURCE]! | 0;
+  }
+
+  get layout(): number {
+    return this.#fields[FIELD_LAYOUT]! | 0;
+  }
+
+  get generation(): number {
+    return this.#fields[FIELD_GENERATION]!;
+  }
+
+  get epoch(): number {
+    return this.#fields[FIELD_EPOCH]!;
+  }
+
   get seconds(): number {
-    return this.#seconds;
+    return this.#fields[FIELD_SECONDS]!;
   }
 
   values(): (Decimal | null)[] {
-    return this.#tracks.map((track) => track.value);
+    const fields = this.#fields;
+    const count = this.#count;
+    const values = new Array<Decimal | null>(count).fill(null);
+    for (let index = 0, at = FIELD_VALUES; index < count; index++, at += VALUE_FIELDS) {
+      if (fields[at + VALUE_STATE] !== 1) continue;
+      values[index] = new Decimal(this.#integerAt(at), fields[at + VALUE_EXPONENT]! | 0);
+    }
+    return values;
   }
 
-  /** The sample as the next link, or undefined if it has to start a chain of its own. */
-  link({ layout, generation, epoch, seconds, values }: Sample): Uint8Array | undefined {
+  /** The sample as the block's next record, or undefined if it has to start a block of its own. */
+  encodeDelta({ layout, generation, epoch, seconds, values }: Sample): number[] | undefined {
+    const fields = this.#fields;
     const alike = layout === this.layout && generation === this.generation && epoch === this.epoch;
-    if (!alike || this.#links === MAX_LINKS) return undefined;
-    const bits = new BitWriter().golomb(zigzag(seconds - this.#seconds - this.#interval), 0);
-    for (let index = 0; index < values.length; index++) this.#tracks[index]!.write(bits, values[index]!);
+    if (!alike || values.length !== this.#count) return undefined;
+    if (fields[FIELD_RECORDS] === MAX_BLOCK_RECORDS) return undefined;
+    const bits = new BitWriter().golomb(zigzag(seconds - this.seconds - fields[FIELD_INTERVAL]!), 0);
+    for (let index = 0, at = FIELD_VALUES; index < values.length; index++, at += VALUE_FIELDS) {
+      const value = values[index]!;
+      writeValue(bits, value ? this.#codeOf(value, at) : CODE_MISSING, fields[at + VALUE_ORDER]!, value);
+    }
     return bits.finish();
   }
 
-  /** Reads what `link` wrote. */
-  follow(bits: BitReader): void {
-    this.#interval += unzigzag(bits.golomb(0));
-    this.#seconds += this.#interval;
-    this.#links++;
-    for (let index = 0; index < this.#tracks.length; index++) this.#tracks[index]!.read(bits);
+  #integerAt(at: number): bigint {
+    const integer = BigInt(this.#fields[at + VALUE_INTEGER]!);
+    const wideAt = this.#fields[at + VALUE_WIDE_AT]!;
+    if (!wideAt) return integer;
+    return integer + new BitReader(this.#sector, wideAt, 8 * this.#sector.length).integer(WIDTH_ORDER);
   }
+
+  #codeOf(value: Decimal, at: number): number {
+    const hasBase = this.#fields[at + VALUE_STATE]! >= 0;
+    const integer = hasBase ? value.coefficientAt(this.#fields[at + VALUE_EXPONENT]!) : undefined;
+    if (integer === undefined) return CODE_LITERAL;
+    const delta = Number(integer - this.#integerAt(at));
+    return Math.abs(delta) < MAX_DELTA ? CODE_DELTA + zigzag(delta) : CODE_LITERAL;
+  }
+}
+
+function writeValue(bits: BitWriter, code: number, order: number, value: Decimal | null): void {
+  bits.golomb(code, order);
+  if (code !== CODE_LITERAL) return;
+  bits.golomb(zigzag(value!.exponent), EXPONENT_ORDER).integer(value!.coefficient, WIDTH_ORDER);
 }

@@ -6,13 +6,13 @@ import { MAX_COPIES, type Period } from "./periods.js";
 import { type DatedSample, first, type StoredSample, type TimeRange } from "./sample.js";
 import type { Tier } from "./tier.js";
 
-/** How many boundaries are made up for when the clock becomes known. The bus waits meanwhile. */
+/** How many past boundaries are filled in when the clock becomes known. The bus waits meanwhile. */
 const MAX_CAUGHT_UP = 31;
 
 interface Parts {
   readonly tier: Tier;
   readonly period: Period;
-  /** The tiers from which it can make up for the time without a clock. */
+  /** The tiers from which it fills in the boundaries that passed without a clock. */
   readonly finer: readonly Tier[];
   /** Whether it takes a sample per period of uptime while there is no clock. */
   readonly takesUntimed: boolean;
@@ -23,27 +23,29 @@ interface Parts {
 
 /**
  * Copies into a coarse tier the readings that its periods cannot be added up without: the one at each boundary, and
- * those on both sides of a gap, a rewrite or a fall of a counter. It has no state that a power cut could take.
+ * those on both sides of a gap, a rewrite or a fall of a counter. It keeps no state that a power cut could lose.
  */
 export class Downsampler {
   readonly #parts: Parts;
+  /** The period that was asked for last, which is mostly the present one. */
+  #known: (TimeRange & { readonly zone: TimeZone }) | undefined;
 
   constructor(parts: Parts) {
     this.#parts = parts;
   }
 
-  /** Call it before `sample` is logged, so that work that a power cut interrupts is taken up by the next reading. */
+  /** Call it before `sample` is logged, so that work that a power cut interrupts is finished by the next reading. */
   process(previous: DatedSample | undefined, sample: DatedSample, series: readonly Series[]): void {
     // Asked first, since it may copy older readings, and a tier is in the order of time.
     const opens = this.#opensPeriod(previous, sample);
-    if (previous && this.#breaks(previous, sample, series)) {
+    if (previous && this.#isDiscontinuous(previous, sample, series)) {
       this.copy(previous);
       this.copy(sample);
       return;
     }
-    if (previous && this.#dropsOut(previous, sample, series)) this.copy(previous);
-    if (opens) this.#cross(previous, sample);
-    else if (previous && this.#fillsIn(previous, sample, series)) this.copy(sample);
+    if (previous && this.#losesValue(previous, sample, series)) this.copy(previous);
+    if (opens) this.#copyAtBoundary(previous, sample);
+    else if (previous && this.#regainsValue(previous, sample, series)) this.copy(sample);
   }
 
   copy(sample: DatedSample): void {
@@ -56,8 +58,8 @@ export class Downsampler {
   #opensPeriod(previous: DatedSample | undefined, sample: DatedSample): boolean {
     const { period, takesUntimed } = this.#parts;
     if (sample.utc === undefined) {
-      const lap = ({ seconds }: DatedSample): number => Math.floor((seconds * SECOND) / period.length);
-      return takesUntimed && previous?.epoch === sample.epoch && lap(previous) !== lap(sample);
+      const periodOfUptime = ({ seconds }: DatedSample): number => Math.floor((seconds * SECOND) / period.length);
+      return takesUntimed && previous?.epoch === sample.epoch && periodOfUptime(previous) !== periodOfUptime(sample);
     }
     if (previous?.misdated) return true;
     const isUpToDate = previous && !previous.epoch && !previous.rezoned;
@@ -66,7 +68,7 @@ export class Downsampler {
   }
 
   /** The reading before a boundary is kept too if it is the nearer one, or the last for a long time. */
-  #cross(before: DatedSample | undefined, after: DatedSample): void {
+  #copyAtBoundary(before: DatedSample | undefined, after: DatedSample): void {
     if (before?.utc !== undefined && after.utc !== undefined) {
       const boundary = this.#periodOf(before.utc).to;
       const late = after.utc - boundary;
@@ -86,7 +88,7 @@ export class Downsampler {
       if (!found) return reached;
       const { sample, finer } = found;
       const before = first(finer.searchBack(source, sample.position), ({ position }) => position < sample.position);
-      this.#cross(before?.utc !== undefined && before.utc > (reached ?? 0) ? before : undefined, sample);
+      this.#copyAtBoundary(before?.utc !== undefined && before.utc > (reached ?? 0) ? before : undefined, sample);
       reached = sample.utc;
     }
   }
@@ -102,9 +104,9 @@ export class Downsampler {
   }
 
   /** Whether a counter was rewritten or has fallen. */
-  #breaks(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
+  #isDiscontinuous(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
     if (previous.generation !== sample.generation) return true;
-    const before = this.#counterpart(previous, sample, series);
+    const before = this.#alignedValues(previous, sample, series);
     const falls = sample.values.some((value, index) => {
       return series[index]!.counter && value && before[index] && value.compare(before[index]) < 0;
     });
@@ -112,30 +114,30 @@ export class Downsampler {
   }
 
   /** Whether a counter has a value that both the reading before and the last copy lack. */
-  #fillsIn(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
+  #regainsValue(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
     if (!this.#hasMore(sample, series, previous)) return false;
     const lastCopy = first(this.#parts.tier.searchBack(sample.source));
     return this.#hasMore(sample, series, lastCopy) && this.#hasRoom(sample);
   }
 
   /** Whether a counter has lost its value, so that the one before may be its last. Half the room is left for falls. */
-  #dropsOut(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
+  #losesValue(previous: DatedSample, sample: DatedSample, series: readonly Series[]): boolean {
     const previousSeries = previous.layout === sample.layout ? series : this.#parts.catalog.layout(previous.layout);
     return this.#hasMore(previous, previousSeries, sample) && this.#hasRoom(sample, MAX_COPIES / 2);
   }
 
-  /** Whether the sample has a counter's value that the other lacks. A zero may be a meter's slip. */
+  /** Whether the sample has a counter's value that the other lacks. A zero counts as none, since meters send false zeros. */
   #hasMore(sample: DatedSample, series: readonly Series[], other: DatedSample | undefined): boolean {
-    const others = other ? this.#counterpart(other, sample, series) : [];
+    const others = other ? this.#alignedValues(other, sample, series) : [];
     return series.some(({ counter }, index) => {
       const value = sample.values[index];
-      const rival = others[index];
-      return counter && value && (!rival || (rival.coefficient === 0n && value.coefficient !== 0n));
+      const otherValue = others[index];
+      return counter && value && (!otherValue || (otherValue.coefficient === 0n && value.coefficient !== 0n));
     });
   }
 
   /** The other sample's values in the order of this one's. */
-  #counterpart(other: DatedSample, sample: DatedSample, series: readonly Series[]): DatedSample["values"] {
+  #alignedValues(other: DatedSample, sample: DatedSample, series: readonly Series[]): DatedSample["values"] {
     if (other.layout === sample.layout) return other.values;
     const keys = this.#parts.catalog.layout(other.layout).map(({ key }) => key);
     return series.map(({ key }) => other.values[keys.indexOf(key)] ?? null);
@@ -151,8 +153,11 @@ export class Downsampler {
   #periodOf(utc: number): TimeRange {
     const { period } = this.#parts;
     const zone = this.#parts.zone();
+    const known = this.#known;
+    if (known?.zone === zone && utc >= known.from && utc < known.to) return known;
     const index = period.index(zone, utc);
-    return { from: period.start(zone, index), to: period.start(zone, index + 1) };
+    this.#known = { zone, from: period.start(zone, index), to: period.start(zone, index + 1) };
+    return this.#known;
   }
 }
 

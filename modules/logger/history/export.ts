@@ -4,18 +4,19 @@ import { frozen } from "../../base/frozen.js";
 import { json, jsonMembers } from "../../base/json.js";
 import type { TimeZone } from "../time/zone.js";
 import type { PhysicalMeter, Series } from "./catalog.js";
+import { CellCache } from "./cell-cache.js";
 import type { History } from "./history.js";
 import type { TierName } from "./periods.js";
-import type { PausableIterator, StoredSample, TimeRange } from "./sample.js";
+import type { StoredSample, TimeRange } from "./sample.js";
 
 export interface Selection {
   /** `all` gives each value once, from the finest tier that has it. */
   readonly tier: TierName | "all";
   /** Undefined means all. */
-  readonly sources: readonly number[] | undefined;
+  readonly sources: Iterable<number> | undefined;
   readonly key: string | undefined;
   readonly range: TimeRange | undefined;
-  /** In seconds. Thins out a meter's samples to the first in each such span. */
+  /** In seconds. Of a meter's samples that have the key, only the first in each such span is given. */
   readonly step: number | undefined;
 }
 
@@ -35,34 +36,38 @@ export interface HistoryRow {
   readonly value: Decimal | null;
 }
 
-/** A row is put together from parts, so that each is formatted as rarely as possible. */
+/** A row is its sample's part, its series' part, the value and an end. Each is formatted as rarely as possible. */
 interface Format {
   readonly opening: string;
   readonly separator: string;
   readonly closing: string;
-  source(source: PhysicalMeter | undefined): string;
+  meter(meter: PhysicalMeter | undefined): string;
+  sample(sample: StoredSample, meter: string, tier: TierName): string;
   series(series: Series): string;
-  sample(sample: StoredSample, source: string, tier: TierName): string;
-  row(sample: string, series: string, value: Decimal | null, untimed: boolean): string;
+  value(value: Decimal | null): string;
+  end(sample: StoredSample): string;
 }
 
 const CSV_COLUMNS = frozen(["time", "meter", "name", "id", "medium", "tier", "key", "unit", "value", "note"]);
 const COARSEST_FIRST = frozen(["monthly", "daily", "readings"]);
-const CACHED_LAYOUTS = 6;
-const CACHED_SOURCES = 8;
+/** A piece of the response ends with the row that reaches this length. */
+const PIECE_LENGTH = 128;
+const METER_CACHE_BYTES = 640;
+const LAYOUT_CACHE_BYTES = 1536;
 
 export function historyJson(history: History, zone: TimeZone, selection: Selection): Generator<string, void> {
   return formatted(history, selection, {
     opening: "[",
     separator: ",",
     closing: "]",
-    source: (source) => jsonMembers({ meter: source?.meter || null, name: source?.name, id: source?.id }),
-    sample({ utc, seconds }, source, tier) {
+    meter: (meter) => jsonMembers({ meter: meter?.meter || null, name: meter?.name, id: meter?.id }),
+    sample({ utc, seconds }, meter, tier) {
       const time = utc === undefined ? `null,"uptime":${seconds}` : `"${zone.iso(utc)}"`;
-      return `"time":${time},${source},"tier":"${tier}"`;
+      return `{"time":${time},${meter},"tier":"${tier}",`;
     },
-    series: ({ key, unit }) => jsonMembers({ key, unit }),
-    row: (sample, series, value) => `{${sample},${series},"value":${json(value)}}`,
+    series: ({ key, unit }) => `${jsonMembers({ key, unit })},"value":`,
+    value: json,
+    end: () => "}",
   });
 }
 
@@ -72,80 +77,103 @@ export function historyCsv(
   selection: Selection,
   csv: CsvWriter,
 ): Generator<string, void> {
-  const cells = (...texts: string[]): string => csv.row(texts).slice(0, -"\r\n".length);
+  const { separator: comma } = csv;
   return formatted(history, selection, {
     opening: csv.header(CSV_COLUMNS),
     separator: "",
     closing: "",
-    source: (source) =>
-      cells(csv.number(source?.meter || null), csv.text(source?.name), csv.id(source?.id), csv.text(source?.medium)),
-    sample: ({ utc }, source, tier) => cells(utc === undefined ? "" : zone.iso(utc), source, tier),
-    series: ({ key, unit }) => cells(csv.text(key), csv.text(unit)),
-    row: (sample, series, value, untimed) => csv.row([sample, series, csv.number(value), untimed ? "untimed" : ""]),
+    meter: (meter) =>
+      [csv.number(meter?.meter || null), csv.text(meter?.name), csv.id(meter?.id), csv.text(meter?.medium)].join(comma),
+    sample: ({ utc }, meter, tier) => [utc === undefined ? "" : zone.iso(utc), meter, tier, ""].join(comma),
+    series: ({ key, unit }) => csv.text(key) + comma + csv.text(unit) + comma,
+    value: (value) => csv.number(value),
+    end: ({ utc }) => comma + (utc === undefined ? "untimed\r\n" : "\r\n"),
   });
 }
 
 function* formatted(history: History, selection: Selection, format: Format): Generator<string, void> {
-  const { key } = selection;
-  const sourceOf = remembering(CACHED_SOURCES, (source) => format.source(history.physicalMeter(source)));
-  // Each as one text, which takes a third of the heap of an array. A series that is not wanted is empty.
-  const seriesOf = remembering(CACHED_LAYOUTS, (layout) =>
-    JSON.stringify(history.layout(layout).map((series) => (!key || series.key === key ? format.series(series) : ""))),
-  );
+  const rows = new RowFormatter(history, selection, format);
   yield format.opening;
-  let separator = "";
   for (const tier of selection.tier === "all" ? COARSEST_FIRST : [selection.tier]) {
-    for (const sample of selected(history, tier, selection)) {
-      if (!sample) {
-        yield "";
-        continue;
-      }
-      const start = format.sample(sample, sourceOf(sample.source), tier);
-      const series: string[] = JSON.parse(seriesOf(sample.layout));
-      if (!series.some(Boolean)) yield "";
-      for (let index = 0; index < series.length; index++) {
-        if (!series[index]) continue;
-        yield separator + format.row(start, series[index]!, sample.values[index]!, sample.utc === undefined);
-        separator = format.separator;
+    for (const source of selection.sources ?? [undefined]) {
+      const { range } = selection;
+      const samples =
+        selection.tier === "all"
+          ? history.searchDeduplicated(tier, source, range)
+          : history.search(tier, source, range);
+      rows.restart();
+      for (const sample of samples) {
+        if (sample && rows.select(sample, tier)) for (let piece = rows.next(); piece; piece = rows.next()) yield piece;
+        else yield "";
       }
     }
   }
   yield format.closing;
 }
 
-/** The export of everything gets by without a generator here, which would cost each client 1.5 KB of heap. */
-function selected(history: History, tier: TierName, selection: Selection): PausableIterator<StoredSample> {
-  const { sources, range, step } = selection;
-  const search = (source?: number): PausableIterator<StoredSample> =>
-    selection.tier === "all" ? history.searchDeduplicated(tier, source, range) : history.search(tier, source, range);
-  return sources ? thinnedOut(sources, step, search) : search();
-}
+/** Writes the rows of one sample after another, a few at a time. */
+class RowFormatter {
+  readonly #format: Format;
+  readonly #step: number | undefined;
+  readonly #meters: CellCache<string>;
+  readonly #layouts: CellCache<readonly string[]>;
+  /** Of the last sample that was given, if there is a step. */
+  #span: number | undefined;
+  #separator = "";
+  // The selected sample.
+  #start = "";
+  #end = "";
+  #values: StoredSample["values"] = [];
+  /** Empty for a value that is not selected. */
+  #series: readonly string[] = [];
+  #index = 0;
 
-function* thinnedOut(
-  sources: readonly number[],
-  step: number | undefined,
-  search: (source: number) => PausableIterator<StoredSample>,
-): PausableIterator<StoredSample> {
-  for (const source of sources) {
-    let span: number | undefined;
-    for (const sample of search(source)) {
-      const before = span;
-      if (sample && step) span = Math.floor(sample.seconds / step);
-      if (!sample || !step || span !== before) yield sample;
-    }
+  constructor(history: History, { key, step, sources }: Selection, format: Format) {
+    this.#format = format;
+    this.#step = step;
+    this.#meters = new CellCache(METER_CACHE_BYTES, (source) => {
+      const meter = history.physicalMeter(source);
+      return meter?.discarded && !sources ? "" : format.meter(meter);
+    });
+    this.#layouts = new CellCache(LAYOUT_CACHE_BYTES, (layout) => {
+      const parts = history.layout(layout).map((series) => (!key || series.key === key ? format.series(series) : ""));
+      return key && !parts.some(Boolean) ? [] : parts;
+    });
   }
-}
 
-/** Keeps the first results and the last. Meters come in rounds, so dropping the oldest would drop what is needed next. */
-function remembering<Result>(limit: number, compute: (number: number) => Result): (number: number) => Result {
-  const results = new Map<number, Result>();
-  let newest = 0;
-  return (number) => {
-    if (!results.has(number)) {
-      if (results.size === limit) results.delete(newest);
-      results.set(number, compute(number));
-      newest = number;
+  /** The samples of another meter or tier follow. */
+  restart(): void {
+    this.#span = undefined;
+  }
+
+  /** False if the sample has no rows. */
+  select(sample: StoredSample, tier: TierName): boolean {
+    const span = this.#step && Math.floor(sample.seconds / this.#step);
+    if (this.#step && span === this.#span) return false;
+    const layout = this.#layouts.get(sample.layout);
+    const meter = layout.length && this.#meters.get(sample.source);
+    if (!meter) return false;
+    this.#span = span;
+    this.#start = this.#format.sample(sample, meter, tier);
+    this.#end = this.#format.end(sample);
+    this.#values = sample.values;
+    this.#series = layout;
+    this.#index = 0;
+    return true;
+  }
+
+  /** Empty when the sample has no more rows. */
+  next(): string {
+    const format = this.#format;
+    const series = this.#series;
+    let piece = "";
+    let index = this.#index;
+    for (; index < series.length && piece.length < PIECE_LENGTH; index++) {
+      if (!series[index]) continue;
+      piece = piece.concat(this.#separator, this.#start, series[index]!, format.value(this.#values[index]!), this.#end);
+      this.#separator = format.separator;
     }
-    return results.get(number)!;
-  };
+    this.#index = index;
+    return piece;
+  }
 }

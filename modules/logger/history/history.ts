@@ -9,9 +9,10 @@ import { deduplicate } from "./deduplicate.js";
 import { Downsampler } from "./downsampler.js";
 import { Epochs } from "./epochs.js";
 import { PERIODS, TIER_NAMES, type TierName } from "./periods.js";
+import { ANY_SOURCE } from "./record-codec.js";
 import { type HistoryStatus, historyStatus } from "./retention.js";
 import { first, type PausableIterator, type Position, type StoredSample, type TimeRange } from "./sample.js";
-import { ANY_SOURCE, SectorBuffer } from "./sector-buffer.js";
+import { SectorBuffer } from "./sector-buffer.js";
 import { Tier } from "./tier.js";
 
 export type { Position } from "./sample.js";
@@ -30,9 +31,9 @@ interface Parts {
   readonly zone: () => TimeZone;
 }
 
-/** Every reading, and the daily and month-end values that outlive them. docs/storage.md describes the format. */
+/** Every reading, and the daily and month-end values that are kept longer. docs/storage.md describes the format. */
 export class History {
-  /** Reports take turns, since each holds a tenth of the heap while it runs. */
+  /** Only one report runs at a time, since each holds a tenth of the heap while it runs. */
   reporting = false;
   readonly #allocator: SectorAllocator;
   readonly #epochs: Epochs;
@@ -84,21 +85,27 @@ export class History {
     return source ? this.#catalog.physicalMeter(source) : undefined;
   }
 
-  physicalMeters(): Generator<PhysicalMeter, void> {
-    return this.#catalog.physicalMeters();
+  /** No source from here on is in use. */
+  get sourceLimit(): number {
+    return this.#catalog.end;
   }
 
-  /** The source and those that it was exchanged for, the oldest first. */
-  withPredecessors(source: number | null): number[] {
-    const lineage: number[] = [];
-    for (
-      let info = this.physicalMeter(source);
-      info && !lineage.includes(info.source);
-      info = this.physicalMeter(info.replaces)
-    ) {
-      lineage.unshift(info.source);
-    }
-    return lineage;
+  *physicalMeters(withDiscarded = false): Generator<PhysicalMeter, void> {
+    for (const info of this.#catalog.physicalMeters()) if (withDiscarded || !info.discarded) yield info;
+  }
+
+  /** The physical meter and those that it was exchanged for, the oldest first. */
+  withPredecessors(source: number | null): Uint16Array {
+    return this.#catalog.withPredecessors(source ?? 0);
+  }
+
+  /**
+   * For a meter that was logged in a place by mistake. Its samples stay in flash, and are only exported by its id.
+   * Call it when no entry of the list and no other physical meter refers to it any more.
+   */
+  discard(source: number): void {
+    const old = this.physicalMeter(source);
+    if (old) this.#catalog.putPhysicalMeter({ ...old, meter: 0, replaces: undefined, discarded: true });
   }
 
   updatePhysicalMeter(source: number, info: PhysicalMeterInfo): void {
@@ -109,7 +116,7 @@ export class History {
     this.#catalog.putPhysicalMeter({ ...info, source, generation: isRescaled ? old.generation + 1 : old.generation });
   }
 
-  /** A meter's last reading closes its account, so it has to outlive the other readings. */
+  /** Copies a meter's last reading to the daily and monthly tiers, since its final bill needs that. */
   archiveLatest(source: number): void {
     const last = this.#latest(source);
     if (last) for (const downsampler of this.#downsamplers) downsampler.copy(last);
@@ -126,11 +133,11 @@ export class History {
     const generation = this.physicalMeter(source)?.generation;
     if (generation === undefined) throw new RangeError(`There is no source ${source}.`);
     this.#jumps.check();
-    const now = this.#epochs.now();
+    const { epoch, seconds, utc } = this.#epochs.now();
     const previous = this.#latest(source);
     const layout = this.#catalog.layoutOf(records, previous?.layout);
     const values = records.map(({ value }) => (value instanceof Decimal ? value : null));
-    const sample = { source, layout, generation, ...now, values };
+    const sample = { source, layout, generation, epoch, seconds, utc, values };
     for (const downsampler of this.#downsamplers) downsampler.process(previous, sample, records);
     this.#tiers.readings.append(sample);
   }
@@ -181,7 +188,7 @@ export class History {
     return this.#tiers.readings.end;
   }
 
-  /** The reading that was logged next. Where that has made way, the oldest that is left. */
+  /** The reading that was logged next. Where that was evicted, the oldest that is left. */
   after(position: Position): LoggedReading | undefined {
     const sample = this.#tiers.readings.after(position);
     if (!sample) return undefined;
@@ -196,6 +203,8 @@ export class History {
   #latest(source: number): StoredSample | undefined {
     const latest = first(this.searchLatest(source));
     if (!latest) return undefined;
-    return { ...latest, misdated: this.misdatedIn("readings")(latest), rezoned: latest.position <= this.#zoneSince };
+    const misdated = this.misdatedIn("readings")(latest);
+    const rezoned = latest.position <= this.#zoneSince;
+    return misdated || rezoned ? { ...latest, misdated, rezoned } : latest;
   }
 }

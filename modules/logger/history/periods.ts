@@ -5,10 +5,10 @@ import type { TimeZone } from "../time/zone.js";
 export const TIER_NAMES = frozen(["readings", "daily", "monthly"]);
 export type TierName = (typeof TIER_NAMES)[number];
 
-/** Per source and period in a coarse tier. A counter that keeps falling must not crowd out the years before. */
+/** Per source and period in a coarse tier. A counter that keeps falling must not evict the years before. */
 export const MAX_COPIES = 8;
 
-/** The hours, days or months of the user's localClock, by running numbers. */
+/** The hours, days or months of the user's calendar, by running numbers. */
 export interface Period {
   /** The tier that has a sample at each boundary. */
   readonly tier: TierName;

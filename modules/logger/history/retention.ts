@@ -32,12 +32,12 @@ export function historyStatus(
     daily: bytesPerDay(tiers.daily, PERIODS.day.length, allocator, epochs),
     monthly: bytesPerDay(tiers.monthly, PERIODS.month.length, allocator, epochs),
   };
-  const held = allocator.count(AREA.readings) + allocator.count(AREA.daily) + allocator.count(AREA.monthly);
-  const room = held + allocator.count(AREA.free) - SPARE_SECTORS;
+  const inUse = allocator.count(AREA.readings) + allocator.count(AREA.daily) + allocator.count(AREA.monthly);
+  const room = inUse + allocator.count(AREA.free) - SPARE_SECTORS;
   const sectorsBy = (rate: number, share: number): number =>
     Math.min(Math.floor(share * sectorCount), (rate * HORIZON_DAYS) / sectorSize);
   const rest = room - sectorsBy(rates.monthly, TIER_SHARE.monthly);
-  // The order in which the tiers give way to each other is that of areaToShrink.
+  // This follows the order of eviction in areaToShrink.
   const spared = Math.max(rest - TIER_SHARE.readings * sectorCount, TIER_SHARE.crowdedDaily * sectorCount);
   const daily = Math.min(Math.floor(TIER_SHARE.daily * sectorCount), spared);
   const status = (name: TierName, sectors: number, step: number): TierStatus => {

@@ -2,6 +2,7 @@ import type { Decimal } from "../../base/decimal.js";
 
 /** The logged values of one reading, as a tier holds them. */
 export interface Sample {
+  /** The catalog's entry that says which physical meter it comes from. */
   readonly source: number;
   /** The catalog's entry that says what the values are. */
   readonly layout: number;
@@ -36,10 +37,10 @@ export interface TimeRange {
   readonly to: number;
 }
 
-/** A long search gives undefined now and then, so that its caller can let the bus have a turn. */
+/** Yields undefined now and then during long work, so that its caller can return to the event loop. */
 export type PausableIterator<Item> = Generator<Item | undefined, void>;
 
-/** Does not let others have a turn. */
+/** Runs without a pause. */
 export function first<Item>(search: PausableIterator<Item>, accept?: (item: Item) => boolean): Item | undefined {
   for (const item of search) if (item && (!accept || accept(item))) return item;
   return undefined;

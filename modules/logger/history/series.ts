@@ -2,44 +2,76 @@ import type { Series } from "./catalog.js";
 import type { History } from "./history.js";
 import type { PausableIterator, StoredSample } from "./sample.js";
 
-function sameKey(one: Series, other: Series): boolean {
-  return one.key === other.key;
-}
+/** So many series are in the heap at a time. A meter whose history has more is searched once more for each batch. */
+const SERIES_BATCH = 24;
+
+/** What tells series apart. Undefined leaves one out. */
+export type SeriesName = (series: Series) => string | undefined;
 
 /** Values in different units cannot be added up, so a key whose unit has changed makes two series. */
-export function sameSeries(one: Series, other: Series): boolean {
-  return sameKey(one, other) && one.unit === other.unit;
+export function keyAndUnit({ key, unit }: Series): string {
+  return unit === null ? key : `${key} ${unit}`;
 }
 
-/** Adds the samples' series to `found`. Of those that are the `same`, the last one stays. */
-export function* collectSeries(
+/** The series of the samples, in the order in which they first occur. Of those with one name, the last one counts. */
+export function* distinctSeries(
   history: History,
-  samples: PausableIterator<StoredSample>,
-  found: Series[],
-  same = sameKey,
-): PausableIterator<never> {
-  let layout = 0;
-  for (const sample of samples) {
-    if (sample && sample.layout !== layout) {
-      layout = sample.layout;
-      for (const series of history.layout(layout)) {
-        const known = found.findIndex((other) => same(other, series));
-        found[known < 0 ? found.length : known] = series;
+  samples: () => PausableIterator<StoredSample>,
+  nameOf: SeriesName,
+): PausableIterator<Series> {
+  for (let from: string | undefined = ""; from !== undefined; ) {
+    const batch = new SeriesBatch(from);
+    let layout = 0;
+    for (const sample of samples()) {
+      if (sample && sample.layout !== layout) {
+        layout = sample.layout;
+        for (const series of history.layout(layout)) batch.add(series, nameOf(series));
       }
+      yield undefined;
     }
-    yield undefined;
+    yield* batch.series;
+    from = batch.until;
   }
 }
 
-/** Finds the values of which the sources have history. One that was logged over a midnight is in the daily tier. */
-export function findSeries(history: History, sources: readonly number[], found: Series[]): PausableIterator<never> {
-  return collectSeries(history, coarseSamples(history, sources), found);
+/** The values of which the sources have history. One that was logged over a midnight is in the daily tier. */
+export function seriesOf(history: History, sources: Iterable<number>): PausableIterator<Series> {
+  return distinctSeries(
+    history,
+    () => coarseSamples(history, sources),
+    ({ key }) => key,
+  );
 }
 
-function* coarseSamples(history: History, sources: readonly number[]): PausableIterator<StoredSample> {
+function* coarseSamples(history: History, sources: Iterable<number>): PausableIterator<StoredSample> {
   for (const source of sources) {
     yield* history.search("monthly", source);
     yield* history.search("daily", source);
     yield* history.searchLatest(source);
+  }
+}
+
+/** Keeps the series whose names sort first from a given name on. */
+class SeriesBatch {
+  readonly series: Series[] = [];
+  /** The name with which the next batch starts, if this one had no room for all. */
+  until: string | undefined;
+  readonly #names: string[] = [];
+  readonly #from: string;
+
+  constructor(from: string) {
+    this.#from = from;
+  }
+
+  add(series: Series, name: string | undefined): void {
+    if (name === undefined || name < this.#from || (this.until !== undefined && name >= this.until)) return;
+    const names = this.#names;
+    if (!names.includes(name)) names.push(name);
+    this.series[names.indexOf(name)] = series;
+    if (names.length <= SERIES_BATCH) return;
+    this.until = [...names].sort()[SERIES_BATCH]!;
+    const last = names.indexOf(this.until);
+    names.splice(last, 1);
+    this.series.splice(last, 1);
   }
 }

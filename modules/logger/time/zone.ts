@@ -1,13 +1,24 @@
+import { frozen } from "../../base/frozen.js";
 import { DAY, HOUR, MINUTE } from "../../base/time.js";
 import { localTimeOf, parseRule, type ZoneRule } from "./rule.js";
 
-/** The user's localClock. Times are UTC in milliseconds; days and months are running numbers from January 1970. */
+/** The time between two transitions. */
+interface OffsetSpan {
+  readonly from: number;
+  readonly until: number;
+  readonly offset: number;
+  /** The offset as ISO 8601 writes it. */
+  readonly suffix: string;
+}
+
+const NO_SPAN = frozen({ from: 0, until: 0, offset: 0, suffix: "" });
+
+/** The user's calendar. Times are UTC in milliseconds; days and months are running numbers from January 1970. */
 export class TimeZone {
   readonly #rule: ZoneRule;
-  // An export asks for thousands of offsets that all lie between the same two transitions.
-  #knownFrom = 0;
-  #knownUntil = 0;
-  #knownOffset = 0;
+  // Most times that are asked for lie between the same two transitions, or on both sides of one.
+  #span: OffsetSpan = NO_SPAN;
+  #previousSpan: OffsetSpan = NO_SPAN;
 
   /** Takes a POSIX TZ rule. */
   constructor(rule: string) {
@@ -16,8 +27,7 @@ export class TimeZone {
 
   /** Milliseconds by which local time is ahead of UTC. */
   offsetAt(utc: number): number {
-    if (utc < this.#knownFrom || utc >= this.#knownUntil) this.#findOffset(utc);
-    return this.#knownOffset;
+    return this.#spanAt(utc).offset;
   }
 
   dayOf(utc: number): number {
@@ -39,10 +49,8 @@ export class TimeZone {
 
   /** Local time with its offset, as in 2026-07-01T00:00:00+02:00. */
   iso(utc: number): string {
-    const offset = this.offsetAt(utc);
-    const local = new Date(utc + offset).toISOString().slice(0, 19);
-    if (offset === 0) return `${local}Z`;
-    return `${local}${offset < 0 ? "-" : "+"}${new Date(Math.abs(offset)).toISOString().slice(11, 16)}`;
+    const { offset, suffix } = this.#spanAt(utc);
+    return new Date(utc + offset).toISOString().slice(0, 19) + suffix;
   }
 
   /** Reads an ISO 8601 month, date or time. Without Z or an offset it is local. */
@@ -68,24 +76,32 @@ export class TimeZone {
     return local - (this.offsetAt(local - ahead) === ahead ? ahead : Math.min(standard, other));
   }
 
-  #findOffset(utc: number): void {
-    const { standard, daylight } = this.#rule;
-    this.#knownFrom = -Infinity;
-    this.#knownUntil = Infinity;
-    this.#knownOffset = standard;
-    if (!daylight) return;
-    const thisYear = new Date(utc).getUTCFullYear();
-    for (let year = thisYear - 1; year <= thisYear + 1; year++) {
-      this.#narrow(utc, localTimeOf(daylight.start, year) - standard, daylight.offset);
-      this.#narrow(utc, localTimeOf(daylight.end, year) - daylight.offset, standard);
-    }
+  #spanAt(utc: number): OffsetSpan {
+    const span = this.#span;
+    if (utc >= span.from && utc < span.until) return span;
+    const previous = this.#previousSpan;
+    this.#previousSpan = span;
+    this.#span = utc >= previous.from && utc < previous.until ? previous : findSpan(this.#rule, utc);
+    return this.#span;
   }
+}
 
-  #narrow(utc: number, transition: number, offsetAfter: number): void {
-    if (transition > utc) this.#knownUntil = Math.min(this.#knownUntil, transition);
-    else if (transition >= this.#knownFrom) {
-      this.#knownFrom = transition;
-      this.#knownOffset = offsetAfter;
+function findSpan({ standard, daylight }: ZoneRule, utc: number): OffsetSpan {
+  let from = -Infinity;
+  let until = Infinity;
+  let offset = standard;
+  const narrow = (transition: number, offsetAfter: number): void => {
+    if (transition > utc) until = Math.min(until, transition);
+    else if (transition >= from) {
+      from = transition;
+      offset = offsetAfter;
     }
+  };
+  const thisYear = new Date(utc).getUTCFullYear();
+  for (let year = thisYear - 1; daylight && year <= thisYear + 1; year++) {
+    narrow(localTimeOf(daylight.start, year) - standard, daylight.offset);
+    narrow(localTimeOf(daylight.end, year) - daylight.offset, standard);
   }
+  const hoursAndMinutes = new Date(Math.abs(offset)).toISOString().slice(11, 16);
+  return { from, until, offset, suffix: offset ? (offset < 0 ? "-" : "+") + hoursAndMinutes : "Z" };
 }

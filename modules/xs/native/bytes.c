@@ -2,19 +2,9 @@
 
 #include "xsmc.h"
 
-#include <stdint.h>
+#include "crc16.h"
+
 #include <string.h>
-
-#define CRC_START 0xffff
-
-uint16_t tallybus_crc16(const uint8_t *bytes, size_t count, uint16_t crc) {
-  while (count--) {
-    uint8_t mixed = (crc >> 8) ^ *bytes++;
-    mixed ^= mixed >> 4;
-    crc = (crc << 8) ^ (mixed << 12) ^ (mixed << 5) ^ mixed;
-  }
-  return crc;
-}
 
 static int32_t integer_or(xsMachine *the, int index, int32_t otherwise) {
   return xsmcArgc > index && xsmcTypeOf(xsArg(index)) != xsUndefinedType ? xsmcToInteger(xsArg(index)) : otherwise;
@@ -27,7 +17,7 @@ void xs_crc16(xsMachine *the) {
   int32_t start = integer_or(the, 1, 0);
   int32_t end = integer_or(the, 2, length);
   if (start < 0 || end < start || end > (int32_t)length) xsRangeError("outside the bytes");
-  xsmcSetInteger(xsResult, tallybus_crc16(bytes + start, end - start, integer_or(the, 3, CRC_START)));
+  xsmcSetInteger(xsResult, crc16_ccitt(bytes + start, end - start, integer_or(the, 3, CRC_START)));
 }
 
 void xs_same_bytes(xsMachine *the) {

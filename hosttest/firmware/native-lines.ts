@@ -1,0 +1,48 @@
+import { sameBytes } from "../../modules/base/bytes.js";
+import { formatDecimal, includesAny, quoteJson } from "../../modules/base/text.js";
+import {
+  ANY_SOURCE,
+  DAMAGED,
+  decodeRecord,
+  FIELD_VALUES,
+  findLastRecord,
+  findRecord,
+  recordEnd,
+  VALUE_FIELDS,
+} from "../../modules/logger/history/record-codec.js";
+import type { Flash } from "../../modules/platform/flash.js";
+import { crc16 } from "../../modules/storage/crc.js";
+
+const ROOM_FOR_VALUES = 20;
+
+/** What the functions that have a twin in C return, on either engine. The flash holds sectors of tiers. */
+export function* nativeLines(flash: Flash): Generator<string, void> {
+  yield* textLines();
+  const sector = new Uint8Array(flash.sectorSize);
+  const fields = new Float64Array(FIELD_VALUES + ROOM_FOR_VALUES * VALUE_FIELDS);
+  for (let index = 0; index < flash.sectorCount; index++) {
+    flash.read(index * flash.sectorSize, sector);
+    const part = sector.subarray(index, 3 * index);
+    yield `crc ${crc16(sector)} ${crc16(part)} ${crc16(sector, 3)} ${crc16(sector, index, 300, index)}`;
+    yield `same ${sameBytes(part, part.slice())} ${sameBytes(part, part.subarray(1))} ${sameBytes(part, part.slice().reverse())}`;
+    for (let at = findRecord(sector, ANY_SOURCE, 16); at; at = findRecord(sector, ANY_SOURCE, recordEnd(sector, at))) {
+      const count = decodeRecord(sector, at, fields.buffer);
+      const isDecoded = count !== DAMAGED && count <= ROOM_FOR_VALUES;
+      const source = isDecoded ? fields[0]! : 1;
+      const neighbours = [findLastRecord(sector, source, at), findRecord(sector, source, recordEnd(sector, at))];
+      const decoded = isDecoded ? fields.subarray(0, FIELD_VALUES + count * VALUE_FIELDS).join() : "";
+      yield `record ${at} ${count} ${neighbours} ${decoded}`;
+    }
+  }
+}
+
+function* textLines(): Generator<string, void> {
+  const magnitudes = ["0", "1", "10", "1200", "80549", "4294967296", "18446744073709551615", "18446744073709551616"];
+  for (const magnitude of magnitudes) {
+    for (let exponent = -22; exponent <= 22; exponent++) {
+      yield `${formatDecimal(BigInt(magnitude), exponent)} ${formatDecimal(-BigInt(magnitude), exponent)}`;
+    }
+  }
+  const texts = ["", "Küche", "m³ €", "😀", "\ud800", "\ud7ff", "a\0;", 'a"b', "a\\b", "a\tb", "\x7f", "a;"];
+  for (const text of texts) yield `${quoteJson(text)} ${includesAny(text, '";\t')}`;
+}
