@@ -1,7 +1,8 @@
 import * as fs from "node:fs";
 import { Failure } from "../../modules/base/failure.js";
 import type { Flash } from "../../modules/platform/flash.js";
-import { lockFile } from "./flash-lock.js";
+import { openLocked } from "./file-lock.js";
+import { claimPidFile, storeInUse } from "./pid-file.js";
 
 const SECTOR_SIZE = 4096;
 /** 16 MB. */
@@ -18,20 +19,22 @@ export interface FileFlashOptions {
 export class FileFlash implements Flash {
   readonly sectorSize = SECTOR_SIZE;
   readonly sectorCount: number;
-  readonly #unlock: () => void;
+  readonly #removePidFile: () => void;
   #file: number | undefined;
 
   /** Throws the Failure `store-in-use` if the image is open elsewhere. */
   constructor(path: string, options: FileFlashOptions = {}) {
-    this.#unlock = lockFile(path);
+    if (!fs.existsSync(path)) createImage(path, options);
+    const file = openLocked(path, fs.constants.O_RDWR);
+    if (file === undefined) throw storeInUse(path);
     try {
-      if (!fs.existsSync(path)) createImage(path, options);
       this.sectorCount = countSectors(path);
-      this.#file = fs.openSync(path, "r+");
+      this.#removePidFile = claimPidFile(path);
     } catch (error) {
-      this.#unlock();
+      fs.closeSync(file);
       throw error;
     }
+    this.#file = file;
   }
 
   read(address: number, into: Uint8Array): void {
@@ -55,9 +58,9 @@ export class FileFlash implements Flash {
 
   close(): void {
     if (this.#file === undefined) return;
+    this.#removePidFile();
     fs.closeSync(this.#file);
     this.#file = undefined;
-    this.#unlock();
   }
 
   #store(address: number, cells: Uint8Array): void {
@@ -76,8 +79,21 @@ export class FileFlash implements Flash {
 function createImage(path: string, { sectorCount = DEFAULT_SECTOR_COUNT, initial }: FileFlashOptions): void {
   const image = new Uint8Array(Math.max(sectorCount * SECTOR_SIZE, initial?.length ?? 0)).fill(0xff);
   if (initial) image.set(initial);
-  fs.writeFileSync(`${path}.new`, image, { mode: 0o600, flush: true });
-  fs.renameSync(`${path}.new`, path);
+  const draft = `${path}.new`;
+  const file = openLocked(draft, fs.constants.O_RDWR | fs.constants.O_CREAT, 0o600);
+  if (file === undefined) throw storeInUse(path);
+  try {
+    // Another process may have finished its image since this one looked.
+    if (fs.existsSync(path)) return;
+    fs.ftruncateSync(file);
+    fs.writeFileSync(file, image);
+    fs.fsyncSync(file);
+    // Windows cannot rename a file that is open exclusively.
+    if (process.platform !== "win32") fs.renameSync(draft, path);
+  } finally {
+    fs.closeSync(file);
+  }
+  if (process.platform === "win32") fs.renameSync(draft, path);
 }
 
 function countSectors(path: string): number {

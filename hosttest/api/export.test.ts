@@ -74,6 +74,22 @@ describe("the routes that export the history", () => {
       assert.deepEqual(await values("meter=2&step=43200"), [200, 201, 213, 225, 237, 249]);
     });
 
+    it("thins out only the readings that have the key, so a value that is logged since a minute shows", async () => {
+      const source = site.install(1);
+      site.log(source, "2026-01-02T10:00", volume(1));
+      site.log(source, "2026-01-02T10:01", volume(2), power(7));
+      site.log(source, "2026-01-02T10:02", volume(3), power(8));
+      assert.deepEqual(await values("meter=1&key=power&step=3600"), [7]);
+    });
+
+    it("gives the readings of a discarded meter only when it is asked for by its id", async () => {
+      site.log(site.install(1), "2026-01-02", volume(1));
+      const mistaken = site.addPhysicalMeter(1, { id: "00000099" });
+      site.log(mistaken, "2026-01-03", volume(99));
+      site.history.discard(mistaken);
+      assert.deepEqual([await values(""), await values("meter=1"), await values("id=00000099")], [[1], [1], [99]]);
+    });
+
     it("follows a place in the list over an exchange, and names each meter's own id", async () => {
       site.log(site.install(1), "2026-01-02", volume(9));
       site.log(site.install(1, { id: "0500023E" }), "2026-01-03", volume(1));
@@ -85,7 +101,7 @@ describe("the routes that export the history", () => {
       assert.deepEqual(await values("id=0500023e"), [1]);
     });
 
-    describe("of a store in which readings and daily values have made way", () => {
+    describe("of a store in which readings and daily values were evicted", () => {
       const full = new Site({ flash: new SimulatedFlash(32, 512) });
       before(() => full.logUntil(full.install(1), "2029-01-01", 6 * HOUR, 1));
 
@@ -108,7 +124,7 @@ describe("the routes that export the history", () => {
         "meters/1/consumption?from=2026-01",
         "report",
       ]) {
-        it(`lets the bus have its turn during /api/${target}`, async () => {
+        it(`returns to the event loop often during /api/${target}`, async () => {
           const { body } = await full.request(`/api/${target}`);
           let before = full.flash.bytesRead;
           for (const piece of body) {

@@ -61,6 +61,45 @@ describe("GET /api/report", () => {
     );
   });
 
+  describe("after a mistaken exchange was undone", () => {
+    const january = async (afterReturn) => {
+      const first = site.install(1);
+      site.history.markRewritten(first);
+      site.log(first, "2026-01-01", volume(100));
+      site.log(first, "2026-01-10", volume(110));
+      const mistaken = site.install(1, { id: "00000099" });
+      site.log(mistaken, "2026-01-11", volume(5000));
+      const again = site.install(1, { replaces: first, ...afterReturn });
+      site.history.discard(mistaken);
+      site.log(again, "2026-01-12", volume(115));
+      site.log(again, "2026-02-01", volume(140));
+      const { rows } = await site.json("/api/report");
+      const { periods } = await site.json("/api/meters/1/consumption?period=month&from=2026-01&to=2026-02");
+      assert.deepEqual([periods[0].value, periods[0].notes], [rows[0].consumption, rows[0].notes]);
+      return rows.map(({ id, start, end, consumption, notes }) => [id, start, end, consumption, ...notes]);
+    };
+
+    it("has one row, with what was used meanwhile and without a note", async () => {
+      assert.deepEqual(await january(), [["00000001", 100, 140, 40]]);
+    });
+
+    it("leaves out the step if the pulse weight was changed meanwhile", async () => {
+      assert.deepEqual(await january({ scale: "1 m³ 10" }), [["00000001", 100, 140, 35, "rewritten"]]);
+    });
+  });
+
+  it("has every counter once, and so has the list of series, however many the meter has had", async () => {
+    const source = site.install(1);
+    const keys = Array.from({ length: 60 }, (_, index) => `volume_${(index * 37) % 60}`);
+    for (let start = 0; start < keys.length; start += 15) {
+      site.history.markRewritten(source);
+      site.log(source, `2026-01-${10 + start / 15}`, ...keys.slice(start, start + 15).map((key) => volume(1, { key })));
+    }
+    const sortedKeys = (items) => items.map(({ key }) => key).sort();
+    assert.deepEqual(sortedKeys((await site.json("/api/report?month=2026-01")).rows), keys.toSorted());
+    assert.deepEqual(sortedKeys(await site.json("/api/meters/1/series")), keys.toSorted());
+  });
+
   it("gives the values of a meter without a counter, and no consumption", async () => {
     const source = site.install(1);
     site.log(source, "2026-01-01", power(9));

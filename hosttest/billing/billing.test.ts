@@ -12,7 +12,13 @@ import { Rig } from "../logger/rig.js";
 
 const MARCH = (2026 - 1970) * 12 + 2;
 
-const partsOf = ({ settings, logger }) => ({ settings, sections: [], meters: logger.meters });
+const partsOf = ({ settings, logger, store }) => ({
+  settings,
+  sections: [],
+  meters: logger.meters,
+  documents: store.documents,
+  extensions: [],
+});
 const backUp = (rig) => [...jsonArray(backupItems(partsOf(rig), true))].join("");
 const sourcesOf = ({ logger }) => [...logger.history.physicalMeters()];
 

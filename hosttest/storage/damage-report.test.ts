@@ -71,6 +71,14 @@ describe("damage to the store", () => {
     assert.deepEqual((await events())[0], ["store-damaged", { contents: "settings" }]);
   });
 
+  it("to a reading is reported when the reading is searched for", async () => {
+    book.history.append(book.addPhysicalMeter(), [volume(1)]);
+    oldestSectorOf(AREA.readings)[20] ^= 1;
+    book.restart();
+    assert.deepEqual(book.lines("readings"), []);
+    assert.deepEqual(await events(), [["store-damaged", { contents: "readings" }]]);
+  });
+
   it("to a sector's header is reported", async () => {
     book.history.append(book.addPhysicalMeter(), [volume(1)]);
     oldestSectorOf(AREA.readings)[8] ^= 1;

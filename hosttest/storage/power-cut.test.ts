@@ -87,6 +87,7 @@ describe("a power cut", () => {
       for (const fork of flash.forks.splice(0)) {
         const survivor = new Logbook({ flash: fork, time: "2099-01-01" });
         assertBetween(before, after, contentsOf(survivor), SECTOR_SIZE, workload.readings);
+        assert.deepEqual([survivor.store.status().damagedSectors, survivor.store.status().repairedEntries], [0, 0]);
         const end = survivor.history.end();
         survivor.history.append(1, [volume(cuts)]);
         assert.equal(String(survivor.history.after(end).values[0].value), String(cuts));

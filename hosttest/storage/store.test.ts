@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import fc from "fast-check";
 import { HOUR, SECOND } from "../../modules/base/time.js";
 import { fromUtf8, toUtf8 } from "../../modules/base/utf8.js";
+import { AREA } from "../../modules/storage/areas.js";
 import { crc16 } from "../../modules/storage/crc.js";
 import { Store } from "../../modules/storage/store.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
@@ -17,7 +19,7 @@ describe("the store", () => {
   const restart = () => {
     store = new Store(flash, clock);
   };
-  const text = (slot) => store.documents.get(slot) && fromUtf8(store.documents.get(slot));
+  const text = (key) => store.documents.get(key) && fromUtf8(store.documents.get(key));
   beforeEach(() => {
     flash = new SimulatedFlash(32);
     clock = new ManualClock();
@@ -52,7 +54,7 @@ describe("the store", () => {
     assert.throws(() => new Store(new SimulatedFlash(31), clock), { code: "store-too-small" });
   });
 
-  it("passes by a sector that no longer erases, and counts it", () => {
+  it("skips a sector that no longer erases, and counts it", () => {
     const erase = flash.erase.bind(flash);
     flash.erase = (sector) => (sector === 0 ? flash.bytes.fill(0, 0, flash.sectorSize) : erase(sector));
     store.documents.put(0, toUtf8("safe"));
@@ -67,7 +69,7 @@ describe("the store", () => {
     assert.equal(store.documents.has(0), false);
   });
 
-  it("passes by a sector whose erase reports an error", () => {
+  it("skips a sector whose erase reports an error", () => {
     const erase = flash.erase.bind(flash);
     flash.erase = (sector) => (sector === 0 ? assert.fail("timeout") : erase(sector));
     assert.throws(() => store.documents.put(0, toUtf8("refused")), /timeout/);
@@ -88,31 +90,41 @@ describe("the store", () => {
   describe("its documents", () => {
     it("are refused beyond their share, and the old ones stay and can still be changed", () => {
       // 16 % of 128 KB hold six entries of 3,009 bytes.
-      for (let slot = 0; slot < 6; slot++) store.documents.put(slot, new Uint8Array(3000).fill(slot));
+      for (let key = 0; key < 6; key++) store.documents.put(key, new Uint8Array(3000).fill(key));
       assert.throws(() => store.documents.put(6, new Uint8Array(3000)), { code: "store-full" });
       assert.throws(() => store.documents.put(0, new Uint8Array(5000)), { code: "store-full" });
       store.documents.put(5, new Uint8Array(3000).fill(9));
       restart();
       assert.deepEqual(
-        [0, 5, 6].map((slot) => store.documents.get(slot)?.[2999]),
+        [0, 5, 6].map((key) => store.documents.get(key)?.[2999]),
         [0, 9, undefined],
       );
     });
 
     it("take settings even when the meters have used up that share", () => {
-      for (let slot = 0; slot < 6; slot++) store.documents.put(slot, new Uint8Array(3480));
+      for (let key = 0; key < 6; key++) store.documents.put(key, new Uint8Array(3480));
       store.documents.put(300, toUtf8("a setting that is longer than the 37 bytes left"));
       assert.equal(store.documents.has(300), true);
     });
 
     it("need no room in a transaction for what stays the same", () => {
-      for (let slot = 0; slot < 6; slot++) store.documents.put(slot, new Uint8Array(3000).fill(slot));
+      for (let key = 0; key < 6; key++) store.documents.put(key, new Uint8Array(3000).fill(key));
       const transaction = store.documents.begin();
-      for (let slot = 0; slot < 6; slot++) transaction.put(slot, new Uint8Array(3000).fill(slot));
+      for (let key = 0; key < 6; key++) transaction.put(key, new Uint8Array(3000).fill(key));
       transaction.put(6, toUtf8("new"));
       transaction.commit();
       restart();
       assert.deepEqual([store.documents.get(5)[0], text(6)], [5, "new"]);
+    });
+
+    it("can all be replaced in one transaction when it is forced", () => {
+      for (let key = 0; key < 6; key++) store.documents.put(key, new Uint8Array(3000));
+      const transaction = store.documents.begin();
+      assert.throws(() => transaction.put(0, new Uint8Array(3000).fill(1)), { code: "store-full" });
+      for (let key = 0; key < 6; key++) transaction.force(key, new Uint8Array(3000).fill(1));
+      transaction.commit();
+      restart();
+      assert.equal(store.documents.get(5)[0], 1);
     });
 
     it("show nothing of a transaction before its commit, and nothing after its abort", () => {
@@ -161,16 +173,51 @@ describe("the store", () => {
   });
 
   describe("its events", () => {
-    it("are the last 48, newest first, over a restart", () => {
-      for (let count = 0; count < 60; count++) {
+    it("are the last 64, newest first, over a restart", () => {
+      for (let count = 0; count < 80; count++) {
         store.events.add("test", `${count}`, { count });
         if (count === 30) restart();
       }
       const counts = [...store.events.recent()].map(({ details }) => details.count);
       assert.deepEqual(
         counts,
-        Array.from({ length: 48 }, (_, index) => 59 - index),
+        Array.from({ length: 64 }, (_, index) => 79 - index),
       );
+    });
+
+    it("include the last 128 changes of health, which evict no others and fit one sector", () => {
+      const silent = (number) => [
+        `Meter ${number}: No answer from address ${number} at 2400 baud.`,
+        { number, baud: 2400 },
+      ];
+      store.events.add("restored", "A backup was restored.");
+      for (let number = 1; number <= 250; number++) {
+        store.events.add("meter-silent", ...silent(number));
+        if (number === 200) store.events.add("command", "007 was sent.");
+      }
+      restart();
+      const expected = Array.from({ length: 128 }, (_, index) => silent(250 - index));
+      expected.splice(50, 0, ["007 was sent.", undefined]);
+      assert.deepEqual(
+        [...store.events.recent()].map(({ message, details }) => [message, details]),
+        [...expected, ["A backup was restored.", undefined]],
+      );
+      const liveBytes = [...store.allocator.sectorsOf(AREA.events)].map((sector) => store.allocator.liveBytes[sector]);
+      assert.ok(liveBytes.reduce((sum, bytes) => sum + bytes) < flash.sectorSize);
+    });
+
+    it("keep any text, however many kinds there are", () => {
+      const text = fc.oneof(fc.string({ unit: "grapheme", maxLength: 20 }), fc.string({ unit: "binary-ascii" }));
+      const manyNumbers = fc.array(fc.nat(99), { maxLength: 60, size: "max" }).map(String);
+      fc.assert(
+        fc.property(fc.oneof(text, manyNumbers), text, (message, name) => {
+          store.events.add("test", message, { name });
+          const [last] = store.events.recent();
+          assert.deepEqual([last.message, last.details], [message, { name }]);
+        }),
+        { numRuns: 300, seed: 1 },
+      );
+      assert.equal([...store.events.recent()].length, 64);
     });
 
     it("stay in RAM while the flash fails, and are written when it works again", () => {

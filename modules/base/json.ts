@@ -15,13 +15,13 @@ export function json(value: unknown): string {
 
 /** An object without its braces, for a caller that streams further members. */
 export function jsonMembers(object: object): string {
-  // On XS, for-in and for-of cost several times as much.
+  // On XS, for-in and a lookup by a computed name cost several times as much.
   const members = Object.keys(object);
+  const values = Object.values(object);
   let count = 0;
   for (let index = 0, length = members.length; index < length; index++) {
-    const name = members[index]!;
-    const value = (object as Record<string, unknown>)[name];
-    if (value !== undefined) members[count++] = `${quoteJson(name)}:${json(value)}`;
+    const value = values[index];
+    if (value !== undefined) members[count++] = `${quoteJson(members[index]!)}:${json(value)}`;
   }
   members.length = count;
   return members.join(",");

@@ -1,11 +1,13 @@
 import { type Details, Failure } from "../base/failure.js";
+import { frozen } from "../base/frozen.js";
 import { isoTime, SECOND, uptimeSeconds } from "../base/time.js";
 import { toUtf8 } from "../base/utf8.js";
 import type { Clock } from "../platform/clock.js";
 import { AREA } from "./areas.js";
-import { ByteReader, ByteWriter } from "./bytes.js";
 import { crc16 } from "./crc.js";
+import { EventRing, type StoredEvent } from "./event-ring.js";
 import { knownSeconds } from "./known-time.js";
+import { moveOldEvents, OLD_RING_SIZE } from "./old-events.js";
 import type { SectorAllocator } from "./sector-allocator.js";
 import { Table } from "./table.js";
 
@@ -17,7 +19,12 @@ export interface LoggedEvent {
   readonly details: Details | undefined;
 }
 
-const RING_SIZE = 48;
+/** A cut wire changes the health of every meter. These have a ring of their own, so that they evict nothing else. */
+const HEALTH_CODES = frozen(["meter-silent", "meter-back", "meter-fault", "meter-ok"]);
+const GENERAL_RING = frozen({ firstKey: OLD_RING_SIZE, size: 64, templates: 32, templateBytes: 2048 });
+const HEALTH_RING = frozen({ firstKey: 144, size: 128, templates: 16, templateBytes: 3072 });
+const KEY_COUNT = 288;
+
 const MAX_TEXT_LENGTH = 240;
 const MAX_CAUSE_LENGTH = 120;
 /** How many events wait in RAM while the flash fails. */
@@ -25,44 +32,41 @@ const MAX_UNSAVED = 4;
 /** How many different errors `catching` remembers, so as not to log them again. */
 const REMEMBERED_ERRORS = 8;
 
-interface StoredEvent {
-  readonly number: number;
-  /** Seconds, or 0. */
-  readonly utc: number;
-  readonly uptime: number;
-  /** Code, message and details. */
-  readonly texts: Uint8Array;
+interface UnsavedEvent extends StoredEvent {
+  readonly ring: EventRing;
 }
 
-/** The last few things that happened. */
+/** The last things that happened. */
 export class EventLog {
-  readonly #table: Table;
+  readonly #general: EventRing;
+  readonly #health: EventRing;
   readonly #clock: Clock;
-  #next = 0;
+  #next: number;
   /** Events from this number on happened since the start, and may still be waiting for the time. */
   #firstUndated: number;
   /** Oldest first. They are written when the flash works again. */
-  readonly #unsaved: StoredEvent[] = [];
+  readonly #unsaved: UnsavedEvent[] = [];
   /** A checksum for each of the last errors that `catching` logged. */
   readonly #loggedErrors: number[] = [];
 
   constructor(allocator: SectorAllocator, clock: Clock) {
-    this.#table = new Table(allocator, { area: AREA.events, keyCount: RING_SIZE, share: 1 });
+    const table = new Table(allocator, { area: AREA.events, keyCount: KEY_COUNT, share: 1, sparseShare: 0.4 });
+    this.#general = new EventRing(table, GENERAL_RING);
+    this.#health = new EventRing(table, HEALTH_RING);
     this.#clock = clock;
-    for (let key = 0; key < RING_SIZE; key++) {
-      this.#next = Math.max(this.#next, (this.#read(key)?.number ?? -1) + 1);
-    }
+    this.#next = Math.max(this.#general.newestNumber, this.#health.newestNumber) + 1;
+    moveOldEvents(table, (event) => this.#general.add({ ...event, number: this.#next++ }));
     this.#firstUndated = this.#next;
   }
 
   /** Never throws. A long message is cut, and long details are left out. */
   add(code: string, message: string, details?: Details): void {
-    const detailText = details ? JSON.stringify(details) : "";
-    const texts = new ByteWriter().text(code).text(message.slice(0, MAX_TEXT_LENGTH));
-    texts.text(detailText.length > MAX_TEXT_LENGTH ? "" : detailText);
+    const fits = details && JSON.stringify(details).length <= MAX_TEXT_LENGTH;
+    const text = JSON.stringify([code, message.slice(0, MAX_TEXT_LENGTH), fits ? details : null]);
+    const ring = (HEALTH_CODES as readonly string[]).includes(code) ? this.#health : this.#general;
     const utc = knownSeconds(this.#clock) ?? 0;
     if (this.#unsaved.length === MAX_UNSAVED) this.#unsaved.shift();
-    this.#unsaved.push({ number: this.#next++, utc, uptime: uptimeSeconds(this.#clock), texts: texts.finish() });
+    this.#unsaved.push({ number: this.#next++, utc, uptime: uptimeSeconds(this.#clock), text, ring });
     this.clockChanged();
   }
 
@@ -91,24 +95,24 @@ export class EventLog {
 
   /** Newest first. */
   *recent(): Generator<LoggedEvent, void> {
-    for (let number = this.#next - 1; number >= Math.max(0, this.#next - RING_SIZE); number--) {
-      const event = this.#unsaved.find((unsaved) => unsaved.number === number) ?? this.#readIfPossible(number);
-      if (event?.number !== number) continue;
-      const texts = new ByteReader(event.texts);
-      const time = event.utc ? isoTime(event.utc * SECOND) : null;
-      yield {
-        time,
-        code: texts.text(),
-        message: texts.text(),
-        details: JSON.parse(texts.text() || "null") ?? undefined,
-      };
+    const unsaved = [...this.#unsaved].reverse();
+    const general = this.#general.recent();
+    const health = this.#health.recent();
+    for (const event of unsaved) yield listed(event);
+    const below = unsaved.at(-1)?.number ?? Infinity;
+    for (let one = nextOf(general), other = nextOf(health); one || other; ) {
+      const isGeneral = (one?.number ?? -1) > (other?.number ?? -1);
+      const event = (isGeneral ? one : other)!;
+      if (event.number < below) yield listed(event);
+      if (isGeneral) one = nextOf(general);
+      else other = nextOf(health);
     }
   }
 
   /** Dates the events since the start that had no time. Never throws. */
   clockChanged(): void {
     try {
-      for (; this.#unsaved.length; this.#unsaved.shift()) this.#write(this.#unsaved[0]!);
+      for (; this.#unsaved.length; this.#unsaved.shift()) this.#unsaved[0]!.ring.add(this.#unsaved[0]!);
       this.#dateEvents();
     } catch {
       // The flash has failed, and this log is where that would be reported. The next event tries again.
@@ -118,33 +122,21 @@ export class EventLog {
   #dateEvents(): void {
     const now = knownSeconds(this.#clock);
     if (now === undefined) return;
-    for (let number = Math.max(this.#firstUndated, this.#next - RING_SIZE); number < this.#next; number++) {
-      const event = this.#read(number % RING_SIZE);
-      if (event?.utc === 0) this.#write({ ...event, utc: now - (uptimeSeconds(this.#clock) - event.uptime) });
-    }
+    for (const ring of [this.#general, this.#health]) ring.date(this.#firstUndated, now - uptimeSeconds(this.#clock));
     this.#firstUndated = this.#next;
   }
+}
 
-  #readIfPossible(number: number): StoredEvent | undefined {
-    try {
-      return this.#read(number % RING_SIZE);
-    } catch {
-      // A flash that cannot be read must not hide the events in RAM, which say so.
-      return undefined;
-    }
-  }
+function listed({ utc, text }: StoredEvent): LoggedEvent {
+  const [code, message, details] = JSON.parse(text);
+  return { time: utc ? isoTime(utc * SECOND) : null, code, message, details: details ?? undefined };
+}
 
-  #read(key: number): StoredEvent | undefined {
-    const bytes = this.#table.get(key);
-    if (!bytes) return undefined;
-    const reader = new ByteReader(bytes);
-    return { number: reader.varint(), utc: reader.varint(), uptime: reader.varint(), texts: reader.rest() };
-  }
-
-  #write({ number, utc, uptime, texts }: StoredEvent): void {
-    this.#table.put(
-      number % RING_SIZE,
-      new ByteWriter().varint(number).varint(utc).varint(uptime).bytes(texts).finish(),
-    );
+function nextOf(events: Generator<StoredEvent, void>): StoredEvent | undefined {
+  try {
+    return events.next().value ?? undefined;
+  } catch {
+    // A flash that cannot be read must not cut off the events in RAM, which say so.
+    return undefined;
   }
 }

@@ -8,7 +8,7 @@ export interface KeyRange {
 
 /**
  * The key of every document in the store. The numbers are part of the format: never change or reuse one.
- * 301 to 319 are free.
+ * 301 to 309 and 311 to 319 are free.
  */
 export const KEY = frozen({
   /** 0 to 249. */

@@ -38,6 +38,7 @@ const DOCUMENTS = frozen({
   share: TABLE_SHARE.documents,
   // Settings are few and short. A long meter list must not keep them from being saved.
   exemptFrom: KEY.zoneSettings,
+  sparseShare: 0.55,
   unmirrored: KEY.mqttBacklogCursor,
 });
 const CATALOG = frozen({ area: AREA.catalog, copyArea: AREA.catalogCopy, keyCount: CATALOG_KEYS, share: 1 });

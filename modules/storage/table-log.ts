@@ -16,8 +16,10 @@ const LENGTH_OFFSET = 3;
 const CONTENTS_CHECK_OFFSET = 5;
 const CHECK_OFFSET = 7;
 
-/** Up to this many bytes of flash per live byte, plus a sector, are left uncompacted. */
+/** Up to this many bytes of flash per live byte are left uncompacted, plus one sector. */
 const SLACK = 1.25;
+/** In a table of up to so many sectors, one more counts. It compacts each that is no fuller than its `sparseShare`. */
+const FEW_SECTORS = 6;
 
 export interface Entry {
   readonly address: number;
@@ -34,13 +36,15 @@ export interface Entry {
 export class TableLog {
   readonly #allocator: SectorAllocator;
   readonly #area: number;
+  readonly #sparseShare: number;
   #head = NO_SECTOR;
   #free = 0;
   #liveBytes = 0;
 
-  constructor(allocator: SectorAllocator, area: number) {
+  constructor(allocator: SectorAllocator, area: number, sparseShare: number) {
     this.#allocator = allocator;
     this.#area = area;
+    this.#sparseShare = sparseShare;
   }
 
   get liveBytes(): number {
@@ -143,7 +147,9 @@ export class TableLog {
       const sector = allocator.cheapest(this.#area, (other) =>
         other === this.#head ? Infinity : allocator.liveBytes[other]!,
       );
-      const tooMany = allocator.count(this.#area) > Math.ceil((this.#liveBytes * SLACK) / this.capacity) + 1;
+      const count = allocator.count(this.#area);
+      const isSparse = count <= FEW_SECTORS && allocator.liveBytes[sector]! <= this.#sparseShare * this.capacity;
+      const tooMany = isSparse || count > Math.ceil((this.#liveBytes * SLACK) / this.capacity) + 1;
       if (allocator.liveBytes[sector]! > (tooMany ? this.#free : 0)) return;
       if (allocator.liveBytes[sector])
         relocate(sector * allocator.flash.sectorSize, (sector + 1) * allocator.flash.sectorSize);

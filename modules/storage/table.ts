@@ -21,6 +21,8 @@ export interface TableOptions {
   readonly share: number;
   /** The keys from this one on are accepted even when the share is used up. */
   readonly exemptFrom?: number;
+  /** How full a sector of a small table may be to be compacted at once. More saves room, and costs writes. */
+  readonly sparseShare?: number;
 }
 
 // In an entry's key: a flag for a staged deletion, and the value that commits a transaction.
@@ -37,8 +39,11 @@ export class Table {
   readonly #index = new Index();
   #staged: Index | undefined;
 
-  constructor(allocator: SectorAllocator, { area, keyCount, share, exemptFrom = keyCount }: TableOptions) {
-    this.#log = new TableLog(allocator, area);
+  constructor(
+    allocator: SectorAllocator,
+    { area, keyCount, share, exemptFrom = keyCount, sparseShare = 0.2 }: TableOptions,
+  ) {
+    this.#log = new TableLog(allocator, area, sparseShare);
     this.#keyCount = keyCount;
     this.limit = share * allocator.flash.sectorCount * allocator.flash.sectorSize;
     this.#exemptFrom = exemptFrom;

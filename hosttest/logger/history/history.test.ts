@@ -176,6 +176,22 @@ describe("the history", () => {
         ids.map((_, index) => 1200 - ids.length + index),
       );
     });
+
+    it("refuses further exchanges in one place before the other places lack room", () => {
+      const book = new Logbook({ flash: new SimulatedFlash(400) });
+      const other = book.addPhysicalMeter(2);
+      let source;
+      const exchange = () => {
+        source = book.addPhysicalMeter(1, { replaces: source });
+        book.history.append(source, [volume(1)]);
+      };
+      // Of the first 896 keys, the epochs, the other meter and the layout have one each.
+      for (let count = 0; count < 893; count++) exchange();
+      assert.throws(exchange, { code: "store-full" });
+      const next = book.addPhysicalMeter(2, { id: "0500023E", replaces: other });
+      book.history.append(next, [volume(7, { key: "volume_t1" })]);
+      assert.equal(book.samples("readings", next).length, 1);
+    });
   });
 
   describe("its status", () => {

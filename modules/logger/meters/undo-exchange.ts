@@ -65,7 +65,7 @@ function goBack(parts: Parts, { number }: MeterEntry, previous: PhysicalMeter, a
 function discard(history: History, meter: PhysicalMeter): void {
   for (let info: PhysicalMeter | undefined = meter; info?.identity === meter.identity; ) {
     const { source, replaces }: PhysicalMeter = info;
-    history.updatePhysicalMeter(source, { ...info, meter: 0, replaces: undefined });
+    history.discard(source);
     info = history.physicalMeter(replaces);
   }
 }
