@@ -7,6 +7,7 @@ import { Logbook, volume } from "../logger/history/logbook.js";
 import { contentsOf, Workload } from "./workload.js";
 
 const SECTOR_SIZE = 256;
+const MIRRORED = [AREA.catalog, AREA.catalogCopy, AREA.documents, AREA.documentsCopy];
 const random = new Random(5);
 const noise = (bytes) => bytes.set(bytes.map(() => random.integer(0, 255)));
 
@@ -39,16 +40,16 @@ describe("a damaged sector", () => {
         const found = contentsOf(book);
 
         assert.deepEqual(found.sources, whole.sources);
-        for (const part of ["documents", "readouts"]) {
-          whole[part].forEach((text, index) => {
-            if (found[part][index] !== undefined || !own.includes(text ?? "")) assert.equal(found[part][index], text);
-          });
-        }
+        assert.deepEqual(found.documents, whole.documents);
+        whole.readouts.forEach((text, index) => {
+          if (found.readouts[index] !== undefined || !own.includes(text ?? ""))
+            assert.equal(found.readouts[index], text);
+        });
         if (!allocator.sectorsOf(AREA.events).includes(sector)) assert.deepEqual(found.events, whole.events);
-        // Mending the catalog takes a sector, for which the oldest of a tier may go.
-        const mends = [AREA.catalog, AREA.catalogCopy].some((area) => allocator.sectorsOf(area).includes(sector));
+        // Repairing a table takes a sector, for which the oldest of a tier may be evicted.
+        const repairs = MIRRORED.some((area) => allocator.sectorsOf(area).includes(sector));
         for (const tier of TIER_NAMES) {
-          const excused = allocator.sequenceOf(mends ? allocator.sectorsOf(AREA[tier])[0] : sector);
+          const excused = allocator.sequenceOf(repairs ? allocator.sectorsOf(AREA[tier])[0] : sector);
           for (const [position, text] of found[tier]) assert.equal(text, whole[tier].get(position));
           const lost = [...whole[tier].keys()].filter((position) => !found[tier].has(position));
           assert.deepEqual(

@@ -16,6 +16,10 @@ export const AREA = frozen({
 
 export const LAST_AREA = AREA.documentsCopy;
 
+export function isTier(area: number): boolean {
+  return area >= AREA.readings && area <= AREA.monthly;
+}
+
 /** Two sectors for each area, and some for compaction. */
 export const MIN_SECTORS = 32;
 

@@ -1,6 +1,6 @@
 import { Failure } from "../base/failure.js";
 import type { Flash } from "../platform/flash.js";
-import { AREA, areaToShrink, LAST_AREA, MIN_SECTORS } from "./areas.js";
+import { AREA, areaToShrink, isTier, LAST_AREA, MIN_SECTORS } from "./areas.js";
 import { flashBroken, WRITE_ATTEMPTS } from "./commit.js";
 import { FORMAT_VERSION, readSectorHeader, retireSector, writeSectorHeader } from "./sector-header.js";
 
@@ -8,8 +8,10 @@ export const NO_SECTOR = -1;
 
 /** In place of an area: the sector would not take a header. It gets another try after the next start. */
 const WORN_OUT = LAST_AREA + 1;
-/** With a second free sector, an area does not get back the one it just gave up, and so wear spreads over all areas. */
+/** A tier evicts until so many sectors are free, so that it has a choice. A table uses the one that is left. */
 export const SPARE_SECTORS = 2;
+/** With more free sectors than this, taking them in turn spreads the wear well enough. */
+const FEW_FREE = 4;
 
 /** Hands out the flash's sectors to the areas as they need them, and knows their order. */
 export class SectorAllocator {
@@ -110,7 +112,7 @@ export class SectorAllocator {
   /** An erased sector with a header. The oldest history is evicted for it if need be. */
   allocate(area: number): number {
     for (;;) {
-      const sector = this.#nextFree();
+      const sector = this.#nextFree(isTier(area));
       // A flash that takes nothing at all must not have the whole history erased in the search for a good sector.
       const suspectsFlash = this.#failuresInARow >= WRITE_ATTEMPTS;
       // The failure is counted beforehand and reset on success, since the flash may also fail by throwing.
@@ -163,14 +165,21 @@ export class SectorAllocator {
     return true;
   }
 
-  #nextFree(): number {
-    while (this.count(AREA.free) < SPARE_SECTORS) {
+  /** A tier keeps a sector for days and a table for minutes, so the most worn goes to a tier, and the least to a table. */
+  #nextFree(forTier: boolean): number {
+    while (this.count(AREA.free) < (forTier ? SPARE_SECTORS : 1)) {
       const area = areaToShrink(this.#counts, this.flash.sectorCount);
       if (area === undefined) break;
       this.release(this.after(area, 0));
     }
     if (!this.count(AREA.free)) {
       throw storeFull("anything more", "Remove meters, or replace a board whose flash is worn.");
+    }
+    if (this.count(AREA.free) <= FEW_FREE) {
+      return this.cheapest(AREA.free, (sector) => {
+        const { intact, erases } = readSectorHeader(this.flash, sector);
+        return intact ? (forTier ? -erases : erases) : 0;
+      });
     }
     const ahead = this.#areas.indexOf(AREA.free, this.#newest + 1);
     return ahead >= 0 ? ahead : this.#areas.indexOf(AREA.free);

@@ -41,7 +41,7 @@ export class Table {
 
   constructor(
     allocator: SectorAllocator,
-    { area, keyCount, share, exemptFrom = keyCount, sparseShare = 0.2 }: TableOptions,
+    { area, keyCount, share, exemptFrom = keyCount, sparseShare = 0.16 }: TableOptions,
   ) {
     this.#log = new TableLog(allocator, area, sparseShare);
     this.#keyCount = keyCount;
