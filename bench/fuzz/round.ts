@@ -35,7 +35,11 @@ function checkedRecords(bytes: Uint8Array): string[] {
   assert.equal(JSON.parse(json(reading)).records.length, records.length);
   assert.equal(new Set(keys).size, keys.length);
   for (const key of keys) assert.match(key, /^[a-z][a-z0-9_]*$/);
-  for (const { key } of reading.headlines()) assert.doesNotMatch(key, /storage|maximum|minimum|error|unknown|vife/);
+  for (const { key, counter } of reading.headlines()) {
+    assert.doesNotMatch(key, /storage|maximum|minimum|unknown|vife/);
+    // Only a heat meter's total may be a value during an error.
+    if (key.includes("error")) assert.ok(counter && /^(heat|cooling|steam)/.test(reading.header!.medium));
+  }
   assert.deepEqual(reading.pick(keys).map(json), records.map(json));
   assert.ok(
     !error || (FAULT_CODES.some((code) => code === error.code) && Number(error.details?.offset) <= bytes.length),
