@@ -61,19 +61,31 @@ function heading(camelCase: string): string {
 
 function recordLines(records: DataRecord[]): string[] {
   if (records.length === 0) return [];
-  const rows = records.map((record) => [record.headline ? "*" : " ", record.name, ...valueAndUnit(record), record.key]);
+  const rows = records.flatMap(rowsOf);
   const table = [[" ", "Record", "Value", "Unit", "Key"], ...rows].map((row) => row.map(printable));
   const width = (column: number, most = Infinity): number =>
     Math.max(...table.map((row) => row[column]!.length).filter((length) => length <= most));
   const [nameWidth, valueWidth, unitWidth] = [width(1), width(2, VALUE_WIDTH), width(3)];
-  const lines = table.map(
-    ([mark, name = "", value = "", unit = "", key]) =>
-      `${mark} ${name.padEnd(nameWidth)}  ${value.padStart(valueWidth)} ${unit.padEnd(unitWidth)}  ${key}`,
+  const lines = table.map(([mark, name = "", value = "", unit = "", key]) =>
+    `${mark} ${name.padEnd(nameWidth)}  ${value.padStart(valueWidth)} ${unit.padEnd(unitWidth)}  ${key}`.trimEnd(),
   );
   return records.some((record) => record.headline) ? [...lines, "", "* headline value"] : lines;
 }
 
-function valueAndUnit({ value, unit, problem }: DataRecord): [string, string] {
+/** A compact profile has a row for each point, and a record of error flags one for each flag. */
+function rowsOf(record: DataRecord): string[][] {
+  const { headline, name, key, unit, series, flags = [] } = record;
+  const points = [...(series ?? [])].map(({ date, value }, index) => {
+    return [" ", `  ${date ?? index + 1}`, ...valueAndUnit({ value, unit }), ""];
+  });
+  return [
+    [headline ? "*" : " ", name, ...(series ? ["", ""] : valueAndUnit(record)), key],
+    ...points,
+    ...flags.map((flag) => [" ", `  ${wording(flag)}`, "", "", ""]),
+  ];
+}
+
+function valueAndUnit({ value, unit, problem }: Pick<DataRecord, "value" | "unit" | "problem">): [string, string] {
   if (value === null) return [problem ? `(${wording(problem)})` : "(no value)", ""];
   const hours = unit === "s" && value instanceof Decimal ? wholeHours(value) : undefined;
   return hours ? [`${hours}`, "h"] : [value.toString(), unit ?? ""];

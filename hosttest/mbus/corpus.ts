@@ -27,3 +27,9 @@ export function fieldTelegrams() {
   const entries = JSON.parse(readFileSync(new URL("field.json", FOLDER), "utf8"));
   return entries.map(({ kind, hex, expect }) => ({ name: kind, frame: bytes(hex), expect }));
 }
+
+/** Telegrams of makers who give records a meaning of their own, with the right values. */
+export function vendorTelegrams() {
+  const entries = JSON.parse(readFileSync(new URL("vendors.json", FOLDER), "utf8"));
+  return entries.map(({ maker, model, hex, expect }) => ({ name: `${maker} ${model}`, frame: bytes(hex), expect }));
+}

@@ -1,9 +1,12 @@
 import type { Failure } from "../base/failure.js";
+import { fromHex } from "../base/hex.js";
 import type { RecordCursor } from "../mbus/records/cursor.js";
 import { readHeader } from "../mbus/records/header.js";
 import type { Meaning } from "../mbus/records/meaning.js";
 import { type DataRecord, type Labeller, Reading } from "../mbus/records/reading.js";
 import type { Keying } from "../mbus/records/readout.js";
+import { ConventionLabeller } from "./conventions/labeller.js";
+import { conventionOf } from "./conventions/list.js";
 import { DeviceReadout, type MeterOptions } from "./device-readout.js";
 import type { Profile } from "./profile.js";
 import { profileOf } from "./profiles.js";
@@ -17,7 +20,9 @@ export function describe(readout: Uint8Array, options: DescribeOptions = {}): Re
     labeller(header, plain) {
       const readout = new DeviceReadout(header, plain, options);
       const profile = profileOf(readout);
-      return profile && new ProfileLabeller(profile, readout);
+      if (profile) return new ProfileLabeller(profile, readout);
+      const convention = conventionOf(header);
+      return convention && new ConventionLabeller(convention);
     },
   });
 }
@@ -26,6 +31,12 @@ export function describe(readout: Uint8Array, options: DescribeOptions = {}): Re
 export function fallbackBauds(lastReadout: Uint8Array): readonly number[] {
   const header = readHeader(lastReadout);
   return (header && profileOf(new DeviceReadout(header, lastReadout))?.fallbackBauds) ?? [];
+}
+
+/** For `Target.furtherRequests`: what the meter that sent this telegram has to be asked for by default. */
+export function defaultRequests(first: Uint8Array): Uint8Array[] {
+  const header = readHeader(first);
+  return (header && conventionOf(header)?.requests?.map((hex) => fromHex(hex)!)) ?? [];
 }
 
 class ProfileLabeller implements Labeller {

@@ -6,18 +6,14 @@ import type { DataRecord, Labeller } from "../mbus/records/record.js";
 import type { BusCommands, Commands } from "./commands/command.js";
 import type { State } from "./commands/result.js";
 import type { DeviceReadout } from "./device-readout.js";
+import type { HeaderPattern } from "./header-pattern.js";
 
 /** What a manual adds to the generic decoding and to the standard commands. `S` is the state that commands work on. */
 export interface Profile<S = State> {
   /** For the command line. */
   readonly name: string;
   readonly model: string;
-  /** A list that is left out takes any value. */
-  readonly matches: {
-    readonly manufacturer: string;
-    readonly versions: readonly number[];
-    readonly media?: readonly string[];
-  };
+  readonly matches: HeaderPattern & { readonly versions: readonly number[] };
   /** Overrules `matches` where the header does not tell. */
   identifies?(readout: DeviceReadout): boolean | undefined;
 

@@ -19,4 +19,9 @@ describe("a reading's table", () => {
       "                   active false",
     ]);
   });
+
+  it("lists a compact profile's points in place of its bytes", () => {
+    const table = formatReading(new Reading(telegram("42 6C 01 31  4D 93 1F 04 31 FE 05 80")));
+    assert.match(table, /compact_profile_storage_1\n +2024-02-01 +0\.005 m³\n +2024-03-01 +\(no value\)$/);
+  });
 });

@@ -59,6 +59,16 @@ describe("headline values", () => {
     for (const medium of [WATER, OTHER]) assert.deepEqual(headlinesOf(medium, `${records.join(" 01 ")} 01`), []);
   });
 
+  it("takes a heat meter's totals during an error, with that mark, only where it has no others", () => {
+    assert.deepEqual(headlinesOf(HEAT, "31 06 01  31 13 01  31 2B 01  01 5B 01"), [
+      "energy_error",
+      "volume_error",
+      "flow_temperature",
+    ]);
+    assert.deepEqual(headlinesOf(HEAT, "31 06 01  01 13 01  31 13 01"), ["energy_error", "volume"]);
+    assert.deepEqual(headlinesOf(HEAT, "31 06 01  01 86 3B 01"), ["energy_forward"]);
+  });
+
   it("keeps a headline whose value is invalid for now", () => {
     assert.deepEqual(headlinesOf(WATER, "0A 13 EE EE"), ["volume"]);
   });

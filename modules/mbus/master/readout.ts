@@ -1,17 +1,12 @@
-import { joinBytes } from "../../base/bytes.js";
-import { Failure } from "../../base/failure.js";
 import { framesOf } from "../link/frames.js";
 import type { Answer } from "../link/reception.js";
-import { layoutHash, moreFollows } from "../records/layout.js";
 import { meterFailure } from "./failures.js";
 import type { RepeatDetector } from "./repeat-detector.js";
 import { dataRequestFrame, resetFrame, userDataFrame } from "./requests.js";
 import type { Target } from "./target.js";
+import { Telegrams } from "./telegrams.js";
 import { ATTEMPTS, type Transaction } from "./transaction.js";
-import { comesFrom, continues } from "./verify.js";
-
-/** Some meters say "more follows" for ever. */
-const MAX_TELEGRAMS = 16;
+import { comesFrom, continues, isAck } from "./verify.js";
 
 /** All telegrams of a meter, one after another. */
 export async function readOut(transaction: Transaction, repeats: RepeatDetector): Promise<Uint8Array> {
@@ -24,36 +19,35 @@ export async function readOut(transaction: Transaction, repeats: RepeatDetector)
     resetIgnored = (await transaction.confirm(resetFrame(target))).outcome === "silence";
     first = await firstTelegram(transaction);
   }
+  const requests = target.furtherRequests?.(first) ?? [];
   // A request that stands in for REQ_UD2 has its frame count bit clear.
-  let fcb = !target.extraRequest?.instead;
-  const next = (): Promise<Uint8Array> => {
-    fcb = !fcb;
-    const request = dataRequestFrame(target, fcb);
-    return transaction.retry(() => transaction.request(request, (frame) => continues(first, frame)));
-  };
-  let readout = await withFollowingTelegrams(target, first, next);
+  const next = nextTelegram(transaction, first, !target.extraRequest?.instead);
+  let telegrams = new Telegrams(target);
+  await telegrams.add(first, next, requests.length);
   if (resetIgnored && !target.extraRequest) {
     // That may have been the end of an old readout. A new one follows it, unless the meter rations them.
     const fresh = await next().catch(meterFailure);
     if (fresh instanceof Uint8Array) {
       // The old readout can be collected while the new one arrives.
-      readout = fresh;
-      readout = await withFollowingTelegrams(target, readout, next);
+      telegrams = new Telegrams(target);
+      await telegrams.add(fresh, next, requests.length);
     }
   }
+  if (requests.length) await addFurtherValues(transaction, first, requests, telegrams);
+  const { readout } = telegrams;
   let last = readout;
   for (const frame of framesOf(readout)) last = frame;
   if (selected) repeats.remember(last, stale);
   // The next selection might not take the meter back to its first telegram; SND_NKE does.
-  if (selected && last.length < readout.length) await transaction.confirm(resetFrame(target));
+  if (selected && (last.length < readout.length || requests.length)) await transaction.confirm(resetFrame(target));
   return readout;
 }
 
 function firstTelegram(transaction: Transaction): Promise<Uint8Array> {
   const { target } = transaction;
   const { address, extraRequest: extra } = target;
-  const extraFrame = extra && userDataFrame(target, extra.bytes[0]!, extra.bytes.subarray(1));
-  const request = extra?.instead ? extraFrame! : dataRequestFrame(target, true);
+  const preparations = extra ? [...(extra.earlier ?? []), extra.bytes].map((bytes) => requestFrame(target, bytes)) : [];
+  const request = extra?.instead ? preparations.pop()! : dataRequestFrame(target, true);
   let addressed = false;
   return transaction.retry(async (attempt): Promise<Answer> => {
     const last = attempt === ATTEMPTS;
@@ -61,42 +55,58 @@ function firstTelegram(transaction: Transaction): Promise<Uint8Array> {
       const silence = await transaction.address();
       // A few meters ignore SND_NKE and still send data.
       if (silence && !(last && typeof address === "number")) return silence;
-      const prepared = extraFrame && !extra.instead ? await transaction.confirm(extraFrame) : undefined;
-      if (prepared && prepared.outcome !== "answer" && !last) return prepared;
+      for (const preparation of preparations) {
+        const prepared = await transaction.confirm(preparation);
+        if (prepared.outcome !== "answer" && !last) return prepared;
+      }
       addressed = true;
     }
     return transaction.request(request, (frame) => comesFrom(address, frame));
   });
 }
 
-/** Holds one buffer between requests, of 16 × 261 bytes at most. */
-async function withFollowingTelegrams(
-  target: Target,
-  first: Uint8Array,
-  next: () => Promise<Uint8Array>,
-): Promise<Uint8Array> {
-  let readout = first;
-  let plain = plainFrame(target, first);
-  if (!plain || !moreFollows(plain)) return readout;
-  const layouts = [layoutHash(plain)];
-  while (layouts.length < MAX_TELEGRAMS) {
-    const frame = await next();
-    plain = plainFrame(target, frame);
-    const layout = plain ? layoutHash(plain) : -1;
-    if (layouts.includes(layout)) break;
-    layouts.push(layout);
-    readout = joinBytes([readout, frame]);
-    if (!plain || !moreFollows(plain)) break;
-  }
-  return readout;
+/** Asks for one telegram after another. `fcb` is the frame count bit of the request before. */
+function nextTelegram(transaction: Transaction, first: Uint8Array, fcb: boolean): () => Promise<Uint8Array> {
+  let bit = fcb;
+  return () => {
+    bit = !bit;
+    const request = dataRequestFrame(transaction.target, bit);
+    return transaction.retry(() => transaction.request(request, (frame) => continues(first, frame)));
+  };
 }
 
-/** A wrong key ends the readout. The telegram is kept, and whoever decodes it reports the key. */
-function plainFrame({ decrypt }: Target, frame: Uint8Array): Uint8Array | undefined {
+/**
+ * A request that fails costs only its own values and those of the later ones. Going on would give records that recur
+ * the keys of those that are missing.
+ */
+async function addFurtherValues(
+  transaction: Transaction,
+  first: Uint8Array,
+  requests: readonly Uint8Array[],
+  telegrams: Telegrams,
+): Promise<void> {
+  const { target } = transaction;
+  const fromMeter = (frame: Uint8Array): boolean => continues(first, frame);
   try {
-    return decrypt ? decrypt(frame) : frame;
+    for (let index = 0; index < requests.length; index++) {
+      const request = requestFrame(target, requests[index]!);
+      let fcb = false;
+      const telegram = await transaction.retry(async () => {
+        // Meters differ in whether SND_UD and REQ_UD2 share a frame count bit. After a reset it does not matter.
+        if (typeof target.address === "string") await transaction.confirm(resetFrame(target));
+        await transaction.address();
+        const answer = await transaction.request(request, (frame) => isAck(frame) || fromMeter(frame));
+        fcb = answer.outcome === "answer" && isAck(answer.frame!);
+        return fcb ? transaction.request(dataRequestFrame(target, true), fromMeter) : answer;
+      });
+      await telegrams.add(telegram, nextTelegram(transaction, first, fcb), requests.length - index - 1);
+    }
   } catch (error) {
-    if (error instanceof Failure) return undefined;
-    throw error;
+    // The transaction has reported each failed attempt.
+    meterFailure(error);
   }
+}
+
+function requestFrame(target: Target, bytes: Uint8Array): Uint8Array {
+  return userDataFrame(target, bytes[0]!, bytes.subarray(1));
 }

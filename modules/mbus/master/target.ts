@@ -7,6 +7,13 @@ export const DEFAULT_BAUD = 2400;
 /** The most common first. */
 export const USUAL_BAUD_RATES = frozen([DEFAULT_BAUD, 9600, 300]);
 
+export interface ExtraRequest {
+  readonly bytes: Uint8Array;
+  readonly instead: boolean;
+  /** Further SND_UDs that are sent before it, in this order and with no read between. */
+  readonly earlier?: readonly Uint8Array[] | undefined;
+}
+
 /** A meter, and how to talk to it. */
 export interface Target {
   /** A primary address, or the 16 characters of a secondary address, in which F is a wildcard. */
@@ -21,7 +28,12 @@ export interface Target {
   /** The meter sits behind an optical head and sleeps. */
   readonly wakeUp?: boolean | undefined;
   /** CI field and data of a SND_UD that is sent before the first REQ_UD2, or in its place. */
-  readonly extraRequest?: { readonly bytes: Uint8Array; readonly instead: boolean } | undefined;
+  readonly extraRequest?: ExtraRequest | undefined;
+  /**
+   * CI field and data of each SND_UD that brings further values, given the meter's first telegram. Each is followed by
+   * a read, unless the meter answers it with data, and what it brings is appended to the readout.
+   */
+  readonly furtherRequests?: ((first: Uint8Array) => readonly Uint8Array[]) | undefined;
   /** Gives the plain frame, which alone shows whether more telegrams follow. */
   readonly decrypt?: ((frame: Uint8Array) => Uint8Array) | undefined;
 }

@@ -8,6 +8,7 @@ export type RecordFunction = (typeof FUNCTIONS)[number];
 export const INSTANTANEOUS = FUNCTIONS[0];
 export const MAXIMUM = FUNCTIONS[1];
 export const MINIMUM = FUNCTIONS[2];
+export const DURING_ERROR = FUNCTIONS[3];
 
 /** How the data bytes are coded. A `block` is manufacturer data, to the end of its telegram. */
 export const Coding = words("none", "integer", "real", "bcd", "negativeBcd", "text", "binary", "block");
@@ -53,6 +54,11 @@ const CODINGS = frozen<readonly Coding[]>([
   "none", "integer", "integer", "integer", "integer", "real", "integer", "integer",
   "none", "bcd", "bcd", "bcd", "bcd", "text", "bcd",
 ]);
+
+/** The number of data bytes that a DIF's data field stands for. 0 where it has none, or no fixed number. */
+export function fieldLength(field: number): number {
+  return LENGTHS[field] ?? 0;
+}
 
 /**
  * Walks the records of a readout, over all its telegrams, without allocating. It does not verify checksums.
@@ -130,6 +136,13 @@ export class RecordCursor {
   /** The data bytes in wire order, as a view. */
   data(): Uint8Array {
     return this.bytes.subarray(this.dataOffset, this.dataOffset + this.dataLength);
+  }
+
+  /** Makes an element of a compact profile the data. `field` codes it as a DIF's data field does. */
+  selectElement(field: number, offset: number): void {
+    this.coding = CODINGS[field]!;
+    this.dataOffset = offset;
+    this.dataLength = fieldLength(field);
   }
 
   #enter(): boolean {

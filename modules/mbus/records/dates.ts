@@ -16,7 +16,7 @@ const HOURS_EAST = 14;
  * A time point as ISO 8601 in the meter's local time, or null where it is unset or invalid. The length tells the type,
  * and an LVAR type M. One that returns every year is `--12-31`, every month `---01`.
  */
-export function readTimePoint(cursor: RecordCursor): string | null {
+export function readTimePoint(cursor: RecordCursor, ignoresCentury = false): string | null {
   const hasLvar = cursor.dataOffset > cursor.vibEnd;
   if (hasLvar) return cursor.coding === Coding.integer ? typeM(cursor) : null;
   if (cursor.coding === Coding.bcd) return readBcdTimePoint(cursor);
@@ -27,7 +27,7 @@ export function readTimePoint(cursor: RecordCursor): string | null {
     case 3:
       return clock(cursor.byte(2) & 0x1f, cursor.byte(1) & 0x3f, cursor.byte(0) & 0x3f);
     case 4:
-      return typeF(cursor);
+      return typeF(cursor, ignoresCentury);
     case 6:
       return typeI(cursor);
     default:
@@ -35,9 +35,9 @@ export function readTimePoint(cursor: RecordCursor): string | null {
   }
 }
 
-function typeF(cursor: RecordCursor): string | null {
+function typeF(cursor: RecordCursor, ignoresCentury: boolean): string | null {
   if (cursor.byte(0) & INVALID) return null;
-  const centuries = (cursor.byte(1) >> 5) & 3;
+  const centuries = ignoresCentury ? 0 : (cursor.byte(1) >> 5) & 3;
   return join(typeG(cursor, 2, centuries), clock(cursor.byte(1) & 0x1f, cursor.byte(0) & 0x3f));
 }
 
@@ -91,7 +91,7 @@ function calendar(shortYear: number, centuries: number, month: number, day: numb
   return `${shortYear === EVERY_YEAR ? "-" : year}-${two(month)}-${two(day)}`;
 }
 
-function daysInMonth(year: number, month: number): number {
+export function daysInMonth(year: number, month: number): number {
   if (month !== 2) return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }

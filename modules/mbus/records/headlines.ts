@@ -1,5 +1,5 @@
 import { frozen } from "../../base/frozen.js";
-import { Coding, INSTANTANEOUS, type RecordCursor } from "./cursor.js";
+import { Coding, DURING_ERROR, INSTANTANEOUS, type RecordCursor } from "./cursor.js";
 import type { Meaning } from "./meaning.js";
 import { MEDIA } from "./media.js";
 import { RAW } from "./vif.js";
@@ -15,6 +15,7 @@ const QUANTITIES = frozen<readonly string[]>([
   "voltage", "current", "digital_input",
 ]);
 const ENERGY = QUANTITIES.indexOf("energy");
+const VOLUME = QUANTITIES.indexOf("volume");
 const LAST_TOTAL = QUANTITIES.indexOf("cumulation_counter");
 const LAST_RESORT = QUANTITIES.indexOf("voltage");
 
@@ -46,6 +47,7 @@ const PHASE = 10;
 const SUBUNIT = 12;
 const QUANTITY = 18;
 const FORCED = 1 << 23;
+const FORWARD = 1 << REGISTER;
 const TARIFF_BITS = (1 << PHASE) - (1 << TARIFF);
 const PHASE_BITS = (1 << SUBUNIT) - (1 << PHASE);
 const SUBUNIT_BITS = (1 << QUANTITY) - (1 << SUBUNIT);
@@ -59,6 +61,8 @@ export class HeadlineChooser {
   readonly #indices: number[] = [];
   /** A bit for each of QUANTITIES that has a candidate. */
   #quantities = 0;
+  /** A heat meter's totals that are marked "value during error": candidate and position in turn. */
+  #duringError: number[] | undefined;
 
   constructor(medium: number) {
     this.#medium = medium;
@@ -66,14 +70,18 @@ export class HeadlineChooser {
 
   offer(cursor: RecordCursor, meaning: Meaning): void {
     const candidates = this.#candidates;
-    if (meaning.storage || meaning.function !== INSTANTANEOUS || candidates.length === MOST_CANDIDATES) return;
+    if (meaning.storage || candidates.length === MOST_CANDIDATES) return;
+    if (meaning.function !== INSTANTANEOUS) {
+      if (meaning.function === DURING_ERROR) this.#offerDuringError(cursor, meaning);
+      return;
+    }
     let candidate = FORCED + candidates.length;
     if (meaning.headline) this.keysMayRecur = true;
     else {
-      const quantity = meaning.of ? -1 : QUANTITIES.indexOf(meaning.quantity);
+      const quantity = meaning.of || !meaning.plain ? -1 : QUANTITIES.indexOf(meaning.quantity);
       if (quantity < 0) return;
       candidate = candidateOf(cursor, meaning, quantity);
-      if (candidate < 0) this.keysMayRecur = true;
+      if (candidate < 0 || meaning.isPositional) this.keysMayRecur = true;
       // Of two records that mean the same, the first counts.
       if (candidate < 0 || candidates.includes(candidate)) return;
       this.#quantities |= 1 << quantity;
@@ -85,6 +93,7 @@ export class HeadlineChooser {
   /** The positions of the chosen records, the most important first. */
   choose(): number[] {
     const offered = this.#candidates;
+    if (this.#duringError) this.#addMissingTotals(this.#duringError);
     const sorted = offered.slice().sort((one, other) => one - other);
     let forcedFrom = sorted.length;
     while (forcedFrom > 0 && sorted[forcedFrom - 1]! >= FORCED) forcedFrom--;
@@ -93,6 +102,30 @@ export class HeadlineChooser {
     if (wanted && this.#has(wanted[0]!)) this.#chooseForMeter(sorted, wanted, chosen);
     else this.#chooseForAnyDevice(sorted, chosen);
     return chosen.slice(0, MOST_HEADLINES).map((candidate) => this.#indices[offered.indexOf(candidate)]!);
+  }
+
+  #offerDuringError(cursor: RecordCursor, meaning: Meaning): void {
+    const quantity = meaning.of ? -1 : QUANTITIES.indexOf(meaning.quantity);
+    if ((quantity !== ENERGY && quantity !== VOLUME) || meaning.tariff || meaning.subunit) return;
+    if (quantitiesOf(this.#medium) !== THERMAL) return;
+    const candidate = candidateOf(cursor, meaning, quantity);
+    if (candidate < 0) this.keysMayRecur = true;
+    else {
+      this.#duringError ??= [];
+      this.#duringError.push(candidate, cursor.index);
+    }
+  }
+
+  /** A total with that mark counts only where the meter does not send it without. */
+  #addMissingTotals(duringError: readonly number[]): void {
+    const candidates = this.#candidates;
+    for (let at = 0; at < duringError.length; at += 2) {
+      const candidate = duringError[at]!;
+      if (candidates.includes(candidate) || candidates.includes(candidate ^ FORWARD)) continue;
+      candidates.push(candidate);
+      this.#indices.push(duringError[at + 1]!);
+      this.#quantities |= 1 << (candidate >> QUANTITY);
+    }
   }
 
   #has(quantity: number): boolean {

@@ -77,6 +77,20 @@ export class Meaning {
   phase = 0;
   /** The `conversionRow` of `counted`. */
   conversion = -1;
+  /** Where the manufacturer's VIFEs start, or 0. */
+  codeOffset = 0;
+  /** Set by a profile for a clock whose century bits are wrong. */
+  ignoresCentury = false;
+  /** Set by a profile for a meter whose records differ only by their order. */
+  isPositional = false;
+
+  readonly #ofElements: boolean;
+  #plainBeforeCode = true;
+
+  /** With `ofElements`, a compact profile resolves to what each of its elements means. */
+  constructor(ofElements = false) {
+    this.#ofElements = ofElements;
+  }
 
   resolve(cursor: RecordCursor): void {
     const role = cursor.function;
@@ -85,7 +99,7 @@ export class Meaning {
     this.tariff = cursor.tariff;
     this.subunit = cursor.subunit;
     this.label = this.qualifier = this.headline = this.of = this.problem = undefined;
-    this.register = this.phase = 0;
+    this.register = this.phase = this.codeOffset = 0;
     this.ownUnit = false;
     this.plain = true;
     this.resolveVif(cursor);
@@ -101,6 +115,13 @@ export class Meaning {
     this.conversion = conversion;
     this.unit = unitFor(counted, conversion);
     this.counter = accumulates && this.#isTotal(cursor);
+  }
+
+  /** Says that the manufacturer's VIFEs are understood, so that they no longer make the record an unknown one. */
+  acceptCode(cursor: RecordCursor): void {
+    const accumulates = this.function !== MAXIMUM && this.function !== MINIMUM && !this.of;
+    this.plain = this.#plainBeforeCode;
+    this.counter = accumulates && this.plain && this.#isTotal(cursor);
   }
 
   /** The first step of `resolve`: quantity, kind and scale as the VIF alone gives them. */
@@ -139,6 +160,8 @@ export class Meaning {
     for (let at = cursor.vifeOffset; at < cursor.vifeEnd; ) {
       const code = Vife.vifeAt(cursor, at);
       if (code === Vife.VIFE_MANUFACTURER) {
+        this.codeOffset = Vife.hasOwnVifes(cursor) ? at : at + 1;
+        this.#plainBeforeCode = this.plain;
         this.plain = false;
         return;
       }
@@ -164,7 +187,7 @@ export class Meaning {
     else if (effect === Vife.COUNT) this.#replace(Quantity.count, Vif.UNSIGNED, null);
     else if (effect === Vife.TIME_OF) this.#replace(Quantity.time_point, Vif.TIME_POINT, null);
     else if (effect === Vife.DURATION_OF) this.#replace(Quantity.duration, Vif.DURATION, DURATION_UNITS[step]!);
-    else if (effect === Vife.STRUCTURED) this.#replace(argument as string, Vif.CONTAINER, null);
+    else if (effect === Vife.STRUCTURED && !this.#ofElements) this.#replace(argument as string, Vif.CONTAINER, null);
     else if (effect === Vife.AS_UNSIGNED) this.#unsign();
     else if (effect === Vife.NON_METRIC) this.#toNonMetric(vif);
   }

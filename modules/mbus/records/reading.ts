@@ -1,7 +1,8 @@
 import type { Failure } from "../../base/failure.js";
 import { json, jsonMembers } from "../../base/json.js";
 import { buildRecord } from "./build.js";
-import { DIF_MORE_FOLLOWS, INSTANTANEOUS, RecordCursor } from "./cursor.js";
+import { COMPACT_PROFILE, compactProfileAt } from "./compact-profile.js";
+import { DIF_MORE_FOLLOWS, MAXIMUM, MINIMUM, RecordCursor } from "./cursor.js";
 import { cursorFailure } from "./faults.js";
 import { type Header, readHeader } from "./header.js";
 import { HeadlineChooser } from "./headlines.js";
@@ -9,11 +10,11 @@ import { KeyCounter, keyOf, qualifiersOf, STORAGE_INFIX } from "./keys.js";
 import { Meaning } from "./meaning.js";
 import { type Keying, openReadout } from "./readout.js";
 import type { DataRecord, Labeller } from "./record.js";
-import { recordJson } from "./record-json.js";
+import { recordJson, seriesRecordJson } from "./record-json.js";
 import { statusFlags } from "./status.js";
 import { ABSENT, Telegram } from "./telegram.js";
 
-export type { DataRecord, Labeller } from "./record.js";
+export type { DataRecord, Labeller, SeriesPoint } from "./record.js";
 
 export interface ReadingOptions extends Keying {
   /** Finds the device profile, given the header and the checked, decrypted readout. */
@@ -46,7 +47,12 @@ export interface Head {
 
 /** A reading as a client parses it. */
 export interface ReadingJson extends Head {
-  records: (Omit<DataRecord, "value" | "rollover"> & { value: number | string | null; rollover?: number })[];
+  records: (Omit<DataRecord, "value" | "rollover" | "series" | "original"> & {
+    value: number | string | null;
+    rollover?: number;
+    series?: { date: string | null; value: number | null }[];
+    original?: { name: string; value: number | string | null; unit: string | null };
+  })[];
   error?: ReturnType<Failure["toJSON"]>;
 }
 
@@ -129,7 +135,7 @@ export class Reading {
 
   /** The few records that the meter is installed for, the most important first. */
   headlines(): DataRecord[] {
-    return this.#select(this.#analyze(), []).headlines;
+    return this.summary([]).headlines;
   }
 
   /** The records with these keys, in wire order. A key that the readout lacks is skipped. */
@@ -139,7 +145,12 @@ export class Reading {
 
   /** `headlines` and `pick` for the cost of one. A record that is in both is one object. */
   summary(keys: readonly string[]): Selection {
-    return this.#select(this.#analyze(), keys);
+    const selection = this.#select(this.#analyze(), keys);
+    const further = this.#labeller?.headlineKeys;
+    if (!further?.length) return selection;
+    const { headlines } = selection;
+    headlines.push(...this.pick(further.filter((key) => !headlines.some((record) => record.key === key))));
+    return selection;
   }
 
   /** The whole reading at once. `json` writes it with every digit, `JSON.stringify` with those of a double. */
@@ -155,14 +166,13 @@ export class Reading {
     const meaning = new Meaning();
     const keyCounter = new KeyCounter();
     const countsPresent = indices.length > 0 && this.#headlineKeysMayRecur;
-    // A profile's label may change the storage number.
-    const skipsStored = !this.#labeller?.label && !keys.some((key) => key.includes(STORAGE_INFIX));
+    const skipsStored = !this.#storedMayBePresent() && !keys.some((key) => key.includes(STORAGE_INFIX));
     for (let left = indices.length; (left || picked.length < keys.length) && cursor.next(); ) {
       const rank = indices.indexOf(cursor.index);
       const isSought = picked.length < keys.length;
       if (rank < 0 && (!(isSought || countsPresent) || (skipsStored && cursor.storage))) continue;
       this.#resolve(cursor, meaning);
-      const mayRecur = left > 0 && countsPresent && !meaning.storage && meaning.function === INSTANTANEOUS;
+      const mayRecur = left > 0 && countsPresent && (!meaning.storage || this.#labeller?.redefinesStorage);
       if (rank < 0 && !mayRecur && !(isSought && startsAny(keys, meaning.of ?? meaning.quantity))) continue;
       const qualifiers = qualifiersOf(cursor, meaning);
       let key = keyOf(cursor, meaning, qualifiers);
@@ -178,15 +188,28 @@ export class Reading {
     return { headlines, picked };
   }
 
+  #storedMayBePresent(): boolean {
+    return this.#labeller?.label !== undefined || this.#labeller?.redefinesStorage === true;
+  }
+
   #resolve(cursor: RecordCursor, meaning: Meaning): void {
     meaning.resolve(cursor);
     this.#labeller?.label?.(meaning, cursor);
   }
 
   #build(cursor: RecordCursor, meaning: Meaning, key: string, qualifiers: string[]): DataRecord {
+    const labeller = this.#labeller;
+    // These walk other records, so they come before `correct`, whose findings `amend` uses.
+    const headlines = this.#analyze();
+    const profile = meaning.quantity === COMPACT_PROFILE ? compactProfileAt(cursor, labeller) : undefined;
+    labeller?.correct?.(meaning, cursor);
     const record = buildRecord(cursor, meaning, key, qualifiers);
-    if (!record.storage) record.headline = this.#analyze().includes(cursor.index);
-    this.#labeller?.amend?.(record, cursor);
+    if (profile) {
+      record.unit = profile.unit;
+      record.series = profile;
+    }
+    if (!record.storage) record.headline = headlines.includes(cursor.index);
+    labeller?.amend?.(record, cursor);
     return record;
   }
 
@@ -196,10 +219,12 @@ export class Reading {
     const cursor = new RecordCursor(this.plain);
     const meaning = new Meaning();
     const chooser = new HeadlineChooser(this.header?.mediumCode ?? ABSENT);
-    const isLabelled = this.#labeller?.label !== undefined;
+    const labeller = this.#labeller;
+    const skipsOthers = !this.#storedMayBePresent();
     while (cursor.next()) {
-      if (!isLabelled && (cursor.storage || cursor.function !== INSTANTANEOUS)) continue;
+      if (skipsOthers && (cursor.storage || cursor.function === MAXIMUM || cursor.function === MINIMUM)) continue;
       this.#resolve(cursor, meaning);
+      labeller?.correct?.(meaning, cursor);
       chooser.offer(cursor, meaning);
     }
     // Where a frame is broken or the key is wrong, that is the cause of what the cursor finds in the frame.
@@ -223,7 +248,8 @@ export function* readingJson(reading: Reading, which: "all" | "headline" | "none
   if (which === "none") return;
   let opening = ',"records":[';
   for (const record of which === "all" ? reading.records() : reading.headlines()) {
-    yield opening + recordJson(record);
+    if (record.series) yield* seriesRecordJson(opening, record);
+    else yield opening + recordJson(record);
     opening = ",";
   }
   yield opening === "," ? "]" : `${opening}]`;

@@ -3,6 +3,15 @@ import type { Failure } from "../../base/failure.js";
 import type { RecordCursor, RecordFunction } from "./cursor.js";
 import type { Meaning } from "./meaning.js";
 
+/** A part of a record's header that a maker uses for something else. `code` is the manufacturer's VIFEs. */
+export type Redefined = "storage" | "tariff" | "subunit" | "code";
+
+export interface SeriesPoint {
+  /** The meter's local time, or null if the telegram does not tell. */
+  readonly date: string | null;
+  readonly value: Decimal | null;
+}
+
 /** One value of a reading. docs/records.md explains each field. */
 export interface DataRecord {
   /** Unique in the reading, made of a-z, 0-9 and _, and the same whatever the position, exponent or coding. */
@@ -34,6 +43,14 @@ export interface DataRecord {
   counter: boolean;
   /** The value at which a counter starts again from zero, if known. */
   rollover?: Decimal;
+  /** The parts of its header that `quantity` and `qualifiers` explain. A redefined storage is a present value. */
+  redefined?: Redefined[];
+  /** The names of the bits that are set in a record of error flags. */
+  flags?: string[];
+  /** A compact profile's points, decoded as they are walked. In JSON it is an array. */
+  series?: Iterable<SeriesPoint>;
+  /** What the meter sent, where the user has overridden it. */
+  original?: Pick<DataRecord, "name" | "value" | "unit">;
 }
 
 /** What a device profile adds to the generic decoding of one readout. */
@@ -50,6 +67,12 @@ export interface Labeller {
    * Runs for every record of every walk, so it should neither allocate nor count its calls.
    */
   label?(meaning: Meaning, cursor: RecordCursor): void;
+  /** Like `label`, but after the key is made, which therefore stays. */
+  correct?(meaning: Meaning, cursor: RecordCursor): void;
+  /** Whether `correct` may turn a stored value into a present one. */
+  readonly redefinesStorage?: boolean;
+  /** The keys of records that are headlines in addition to those chosen. */
+  readonly headlineKeys?: readonly string[];
   /** Corrects a record's value, name or rollover. Runs only for the records that a caller asks for. */
   amend?(record: DataRecord, cursor: RecordCursor): void;
 }

@@ -25,7 +25,7 @@ export function readValue(cursor: RecordCursor, meaning: Meaning): Decimal | str
   }
   if (coding === Coding.binary) return digitsOf(cursor);
   if (cursor.dataLength === 0) return null;
-  if (kind === TIME_POINT) return readTimePoint(cursor);
+  if (kind === TIME_POINT) return readTimePoint(cursor, meaning.ignoresCentury);
   if (kind === IDENTIFIER) return readIdentifier(cursor);
   const number = readNumber(cursor, kind, meaning.exponent);
   return number && converted(number, meaning);
@@ -57,11 +57,12 @@ function withoutPadding(text: string): string {
   return text.slice(start, end);
 }
 
-function converted(number: Decimal, { conversion }: Meaning): Decimal {
+export function converted(number: Decimal, { conversion }: Meaning): Decimal {
   return conversion < 0 ? number : convert(number, conversion);
 }
 
-function readNumber(cursor: RecordCursor, kind: number, exponent: number): Decimal | null {
+/** The data as a number in the meter's own unit. */
+export function readNumber(cursor: RecordCursor, kind: number, exponent: number): Decimal | null {
   const { coding } = cursor;
   if (coding === Coding.real) return readFloat(cursor, exponent);
   const unsigned = kind === UNSIGNED || kind === UNSIGNED_TOTAL || kind === IDENTIFIER;

@@ -206,6 +206,12 @@ export function vifeRow(code: number): number {
   return findRow(VIFE_ROWS, WIDTH, code);
 }
 
+/** The problem that a record error code reports, if it reports one. */
+export function problemOf(code: number): string | undefined {
+  const row = vifeRow(code);
+  return VIFE_ROWS[row + EFFECT] === PROBLEM ? (VIFE_ROWS[row + WORDS] as string) : undefined;
+}
+
 /** The words of the rows that report a problem, or of all other rows, with repeats. */
 export function vifeWords(problems: boolean): string[] {
   const words: string[] = [];
