@@ -1,7 +1,5 @@
 import type { Failure } from "../../base/failure.js";
 import { frozen } from "../../base/frozen.js";
-import { framesOf } from "../../mbus/link/frames.js";
-import { moreFollows } from "../../mbus/records/layout.js";
 import type { DataRecord, Head, Reading } from "../../mbus/records/reading.js";
 import { METER_FIELDS, type MeterEntry } from "../meters/entry.js";
 
@@ -29,9 +27,8 @@ const FAULT_FLAGS = frozen([
 
 /** `previous` gives the summary of the same meter's last readout. It is called only if values may be missing. */
 export function summarize(entry: MeterEntry, reading: Reading, previous?: () => Summary | undefined): Summary {
-  const headlines = reading.headlines();
-  const picked = entry.logged.length ? reading.pick(entry.logged) : [];
-  const mayLackValues = entry.logged.length ? picked.length < entry.logged.length : brokeOff(reading);
+  const { headlines, picked } = reading.summary(entry.logged);
+  const mayLackValues = entry.logged.length ? picked.length < entry.logged.length : reading.partial;
   const stale = mayLackValues ? missingRecords(entry, reading, previous?.()) : [];
   const hasChosen = picked.length > 0 || (entry.logged.length > 0 && stale.length > 0);
   const fresh = (hasChosen ? picked : headlines).filter((record) => typeof record.value !== "string");
@@ -56,10 +53,6 @@ export function problemOf({ error, head, logged, stale }: Summary): string | nul
   if (flag) return `status-${flag.replaceAll("_", "-")}`;
   if (stale.length) return "readout-incomplete";
   return logged.some((record) => record.value !== null) ? null : "no-values";
-}
-
-function brokeOff({ error, plain }: Reading): boolean {
-  return error !== undefined || moreFollows([...framesOf(plain)].at(-1)!);
 }
 
 /** The records that were logged before, are still wanted, and are not in this reading. */
