@@ -6,6 +6,7 @@ import type { MeterConfig, MeterEntry } from "../logger/meters/entry.js";
 import type { Health } from "../logger/polling/health.js";
 import type { LatestSummary } from "../logger/polling/recorder.js";
 import { readingJson } from "../mbus/records/reading.js";
+import { recordJson } from "../mbus/records/record-json.js";
 
 /** A listed meter. Once it has been read, the members of its latest reading follow. */
 export interface ListedMeter extends Omit<MeterConfig, "key"> {
@@ -61,7 +62,7 @@ function summaryJson(logger: Logger, entry: MeterEntry, records: Records): strin
   if (!summary) return meter;
   const members = `${meter.slice(0, -1)},${JSON.stringify(summary.head).slice(1, -1)}`;
   if (records === "none") return `${members}}`;
-  return `${members},"records":${json(summary.headlines)}${summary.error ? `,"error":${json(summary.error)}` : ""}}`;
+  return `${members},"records":[${summary.headlines.map(recordJson).join()}]${summary.error ? `,"error":${json(summary.error)}` : ""}}`;
 }
 
 function listed(logger: Logger, entry: MeterEntry, summary: LatestSummary | undefined): ListedMeter {

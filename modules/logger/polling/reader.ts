@@ -1,6 +1,7 @@
 import { Failure } from "../../base/failure.js";
 import { type LocatedMeter, locateMeter } from "../../devices/commands/locate.js";
 import { fallbackBauds } from "../../devices/describe.js";
+import { meterFailure } from "../../mbus/master/failures.js";
 import type { Master } from "../../mbus/master/master.js";
 import type { Target } from "../../mbus/master/target.js";
 import { readHeader } from "../../mbus/records/header.js";
@@ -51,15 +52,9 @@ async function tryFallbackBauds(
   const last = lastReadout();
   for (const baud of last ? fallbackBauds(last) : []) {
     if (baud === target.baud) continue;
-    const readout = await master.readout({ ...target, baud }).catch(ignoreFailure);
+    const readout = await master.readout({ ...target, baud }).catch(meterFailure);
     // Another meter may well have the same primary address at another rate.
-    if (readout && !isExchange(entry, readHeader(readout))) return { readout, baud };
+    if (readout instanceof Uint8Array && !isExchange(entry, readHeader(readout))) return { readout, baud };
   }
   return undefined;
-}
-
-/** A failure at a fallback rate is expected. The caller reports the one at the meter's own rate. */
-function ignoreFailure(error: unknown): undefined {
-  if (error instanceof Failure) return undefined;
-  throw error;
 }

@@ -1,5 +1,5 @@
 import { primaryOf } from "../../mbus/link/frames.js";
-import type { DataRecord, Reading } from "../../mbus/records/reading.js";
+import type { Reading } from "../../mbus/records/reading.js";
 import type { StoredReadout } from "../../storage/readouts.js";
 import type { MeterEntry } from "../meters/entry.js";
 import { isExchange } from "../meters/identity-resolver.js";
@@ -68,9 +68,4 @@ export class Recorder {
 
 function withTime(summary: Summary, { utc, partial }: Omit<StoredReadout, "readout">): LatestSummary {
   return Object.assign(summary, { utc, partial });
-}
-
-/** @deprecated Use `logger.summary(entry).logged`. */
-export function loggedRecords(entry: MeterEntry, reading: Reading): DataRecord[] {
-  return [...summarize(entry, reading).logged];
 }
