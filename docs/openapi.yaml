@@ -1530,7 +1530,11 @@ components:
             free: { type: integer, description: "Bytes. Once they have run out, the oldest history makes way" }
             erases: { type: integer, description: Of the sector that was erased most often }
             damagedSectors: { type: integer }
-            repairedEntries: { type: integer, description: "Settings, meters and catalog entries that were restored from their second copy since the start" }
+            repairedEntries:
+              {
+                type: integer,
+                description: "Settings, meters and catalog entries that were restored from their second copy since the start",
+              }
         history:
           type: object
           additionalProperties: false

@@ -38,6 +38,15 @@ describe("the five devices, over HTTP", () => {
     );
   });
 
+  it("have the same members and headline values in the short list as in the full one", async () => {
+    const comparable = ({ health, records, ...members }) => {
+      const headlines = records.filter(({ headline }) => headline).map((record) => [record.key, record]);
+      return { ...members, headlines: Object.fromEntries(headlines) };
+    };
+    const short = await site.get("/api/meters?records=headline");
+    assert.deepEqual(short.map(comparable), (await site.get("/api/meters")).map(comparable));
+  });
+
   it("show in the status, beside version, clock, bus, memory and flash", async () => {
     const status = await site.get("/api/status");
     assert.equal(status.version, JSON.parse(readFileSync("package.json", "utf8")).version);

@@ -1,4 +1,3 @@
-import { frozen } from "../base/frozen.js";
 import { json, jsonMembers } from "../base/json.js";
 import { isoTime } from "../base/time.js";
 import type { Logger } from "../logger/logger.js";
@@ -32,9 +31,6 @@ export interface ListedMeter extends Omit<MeterConfig, "key"> {
 
 export type Records = "all" | "headline" | "none";
 
-/** JSON leaves undefined members out. */
-const HIDDEN = frozen({ key: undefined, source: undefined, move: undefined });
-
 export function* listJson(logger: Logger, records: Records, since: number): Generator<string, void> {
   let opening = "[";
   for (const number of logger.meters.numbers()) {
@@ -58,18 +54,32 @@ export function* meterJson(logger: Logger, entry: MeterEntry, records: Records, 
 /** Needs no telegram. The parts without a Decimal go through the engine's own `JSON.stringify`, which is the fastest. */
 function summaryJson(logger: Logger, entry: MeterEntry, records: Records): string {
   const summary = logger.summary(entry);
-  const meter = JSON.stringify(listed(logger, entry, summary));
-  if (!summary) return meter;
-  const members = `${meter.slice(0, -1)},${JSON.stringify(summary.head).slice(1, -1)}`;
-  if (records === "none") return `${members}}`;
+  const meter = JSON.stringify(Object.assign(listed(logger, entry, summary), summary?.head));
+  if (!summary || records === "none") return meter;
+  const members = meter.slice(0, -1);
   return `${members},"records":[${summary.headlines.map(recordJson).join()}]${summary.error ? `,"error":${json(summary.error)}` : ""}}`;
 }
 
 function listed(logger: Logger, entry: MeterEntry, summary: LatestSummary | undefined): ListedMeter {
   const logging = summary?.logged.map((record) => record.key) ?? [];
+  // Member by member, so that the key and the internal fields stay out.
   return {
-    ...entry,
-    ...HIDDEN,
+    number: entry.number,
+    name: entry.name,
+    address: entry.address,
+    baud: entry.baud,
+    interval: entry.interval,
+    timeout: entry.timeout,
+    extraRequest: entry.extraRequest,
+    extraRequestInstead: entry.extraRequestInstead,
+    wakeUp: entry.wakeUp,
+    msbFirst: entry.msbFirst,
+    fabricationNumber: entry.fabricationNumber,
+    logged: entry.logged,
+    channels: entry.channels,
+    primary: entry.primary,
+    identity: entry.identity,
+    replaces: entry.replaces,
     secondary: summary ? undefined : entry.secondary,
     hasKey: entry.key !== null,
     revision: logger.revision(entry.number),

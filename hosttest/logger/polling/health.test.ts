@@ -27,6 +27,13 @@ describe("a meter's health", () => {
     assert.deepEqual([rig.logger.health(1).state, rig.eventCodes()], ["ok", ["meter-silent", "meter-back"]]);
   });
 
+  it("has an event for each of 60 meters that fall silent together", async () => {
+    const rig = await rigWithMeters(60);
+    rig.wire.unplug();
+    await rig.pass(2 * HOUR);
+    assert.deepEqual(rig.eventCodes(), Array(60).fill("meter-silent"));
+  });
+
   it("is counted in the status as meters come, fail and go", async () => {
     const rig = await rigWithMeters(3);
     rig.wire.remove(rig.wire.meters[0]);

@@ -28,7 +28,7 @@ export function encodeEntry(entry: MeterEntry): Uint8Array {
 
 export function decodeEntry(number: number, bytes: Uint8Array): MeterEntry {
   const stored: unknown[] = JSON.parse(fromUtf8(bytes));
-  const entry: Record<string, unknown> = { number, ...DEFAULTS };
+  const entry: Record<string, unknown> = Object.assign({ number }, DEFAULTS);
   for (let index = 0; index < POSITIONAL.length; index++) entry[POSITIONAL[index]!] = stored[index];
   return Object.assign(entry, stored[POSITIONAL.length]) as unknown as MeterEntry;
 }
