@@ -52,6 +52,7 @@ describeInBrowser("a site of 250 meters", (open) => {
     const names = { 7: "Küche", 8: `"${MARKUP.replaceAll('"', '""')}"` };
     const rows = Array.from({ length: 250 }, (_, index) => `${index + 1};${names[index + 1] ?? `Flat ${index + 1}`}`);
     await upload(page, "list.csv", `\uFEFFaddress;name\r\n${rows.join("\r\n")}\r\n`);
+    await press(page, "Import");
     await waitForText(page, "250 added");
     await device.waitUntilAllRead();
     await visit(page, "/meters");
@@ -180,8 +181,10 @@ describeInBrowser("a site of 250 meters", (open) => {
 
   it("replaces the list with a file only after asking", async () => {
     await visit(page, "/find");
-    await page.getByLabel("On import, remove").check();
     await upload(page, "list.csv", "address,name\n1,Kept\n");
+    await page.getByLabel("Remove the meters that").check();
+    await waitForText(page, "249 to remove");
+    await press(page, "Import");
     assert.match(await answerDialog(page, "Import"), /no longer read/);
     await waitForText(page, "0 added, 1 changed, 249 removed");
   });

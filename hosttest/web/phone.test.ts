@@ -65,16 +65,25 @@ describeInBrowser("the meters on a phone", (open) => {
     await waitForText(shown, latest);
   });
 
+  async function reportStatus(change) {
+    await page.route("**/api/status", async (route) => {
+      const status = await device.json("GET", "/api/status");
+      await route.fulfill({ json: { ...status, ...change(status) } });
+    });
+    await skipPollInterval(page);
+  }
+
+  it("stand below a warning when the storage is damaged", async () => {
+    await visit(page, "/meters");
+    await reportStatus(({ store }) => ({ store: { ...store, repairedEntries: 3 } }));
+    await waitForText(page, "Part of the storage is damaged");
+    await assertAccessible(page);
+  });
+
   it("are not called free of faults while the bus is down", async () => {
     await visit(page, "/meters");
     await waitForText(page, "no faults");
-    await page.route("**/api/status", async (route) => {
-      const status = await device.json("GET", "/api/status");
-      await route.fulfill({
-        json: { ...status, bus: { ...status.bus, error: { code: "line-down", message: "Gone." } } },
-      });
-    });
-    await skipPollInterval(page);
+    await reportStatus(({ bus }) => ({ bus: { ...bus, error: { code: "line-down", message: "Gone." } } }));
     await waitForText(page, "The bus is not connected");
     assert.equal(await page.locator(".heading p").innerText(), "10 meters");
   });

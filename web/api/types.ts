@@ -6,6 +6,7 @@ import type { ReportResponse } from "../../modules/api/report.js";
 import type { ScanResponse } from "../../modules/api/scan.js";
 import type { StatusResponse } from "../../modules/api/status.js";
 import type { HistoryRow as DevicesRow } from "../../modules/logger/history/export.js";
+import type { ImportPreview as DevicesPreview } from "../../modules/logger/meters/csv-import.js";
 import type { Head, ReadingJson } from "../../modules/mbus/records/reading.js";
 import type { DataRecord as DevicesRecord } from "../../modules/mbus/records/record.js";
 import type { MqttStatus } from "../../modules/outputs/mqtt/output.js";
@@ -41,6 +42,7 @@ interface OutputsStatus {
 }
 
 export type Status = Json<Omit<StatusResponse, "outputs"> & { readonly outputs: OutputsStatus }>;
+export type ImportPreview = Json<DevicesPreview>;
 export type Scan = Json<ScanResponse>;
 export type Consumption = Json<ConsumptionResponse>;
 export type HistoryRow = Json<DevicesRow>;

@@ -1,12 +1,15 @@
 import { german } from "../locale/language.js";
-import { codeText, type Message } from "./failures.js";
+import { codeText, germanDetails, type Message } from "./failures.js";
 import { EVENTS } from "./german/events.js";
 import { problemText } from "./problems.js";
 import { fill } from "./template.js";
 import { term } from "./terms.js";
 
 export function eventText({ code, message, details = {} }: Message): string {
-  const worded = Object.entries(details).map(([name, value]) => [name, detailText(code, name, String(value))]);
+  const worded = Object.entries(germanDetails(code, details)).map(([name, value]) => [
+    name,
+    detailText(code, name, String(value)),
+  ]);
   return fill(german(EVENTS, code) ?? "", Object.fromEntries(worded)) || message;
 }
 

@@ -50,6 +50,10 @@ const PAGE_FAILURES = translated({
     "Prüfen Sie „{field}“. Ein Uhrenbaustein braucht zwei verschiedene Pins, und ein Port liegt zwischen 1 und 65535.",
   ],
   "mqtt-incomplete": ["Fill in “{field}” as well.", "Füllen Sie auch „{field}“ aus."],
+  "no-header": [
+    "No column is known to hold the meters' id or address. Choose one, or give it the heading “id” or “address”.",
+    "Keine Spalte ist als Identnummer oder Adresse der Zähler erkannt. Wählen Sie eine aus, oder überschreiben Sie sie mit „Identnummer“ oder „Primäradresse“.",
+  ],
   "nothing-to-set": ["Change at least one value.", "Ändern Sie mindestens einen Wert."],
   "network-not-found": [
     "The network was not found. Check its name, and that it is in range on 2.4 GHz.",
@@ -84,7 +88,7 @@ export function failureText({ code, message, details = {} }: Message, labelOf?: 
   return unit ? fill(ROW[unit], { place: details[unit]!, text })! : text;
 }
 
-function germanDetails(code: string, details: Details): Details {
+export function germanDetails(code: string, details: Details): Details {
   const entries = Object.entries(details);
   return Object.fromEntries(
     entries.map(([name, value]) => [name, german(DETAILS, `${code}.${name}.${value}`) ?? value]),

@@ -125,4 +125,10 @@ export const SETTING_FIELDS = translated({
   medium: ["Medium", "Medium"],
   unit: ["Unit", "Einheit"],
   "meter.weight": ["Units per pulse||As in the device", "Impulswertigkeit||Wie im Gerät"],
+  "import.number": ["Number in the list", "Nummer in der Liste"],
+  "import.address": ["Any M-Bus address", "Beliebige M-Bus-Adresse"],
+  "import.addressing": ["Kind of address", "Adressart"],
+  "import.id": ["Id or secondary address", "Ident- oder Sekundäradresse"],
+  "import.primary": ["Primary address", "Primäradresse"],
+  "import.manufacturer": ["Manufacturer", "Hersteller"],
 });

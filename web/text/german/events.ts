@@ -21,6 +21,12 @@ export const EVENTS = {
   "update-unchanged": "Das Wiederherstellungsprogramm hat keine andere Firmware erhalten. Die bisherige läuft wieder.",
   "safe-mode": "Das Gerät ist beim Start zweimal abgestürzt. Auslesung und Dienste sind abgeschaltet.",
   "internal-error": "Fehler im Programm ({action}): {cause}",
+  "store-damaged":
+    "Ein Sektor des Flash-Speichers ist beschädigt (Inhalt: {contents}). Nur Einstellungen, Zählerliste und Katalog haben eine zweite Kopie.",
+  "store-repaired": "{count} beschädigte Einträge wurden aus ihrer zweiten Kopie wiederhergestellt.",
+  "backup-restored":
+    "Eine Sicherung wurde wiederhergestellt. Zähler: {added} hinzugefügt, {changed} geändert, {removed} entfernt.",
+  "list-imported": "Eine Zählerliste wurde importiert: {added} hinzugefügt, {changed} geändert, {removed} entfernt.",
   "meter-exchanged": "Zähler {number} wurde getauscht: {id} ersetzt {previous}.",
   "meter-silent": "Zähler {number}: {problem}.",
   "meter-back": "Zähler {number} antwortet wieder.",

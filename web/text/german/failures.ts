@@ -61,14 +61,15 @@ export const FAILURES = {
   "list-full": "Die Liste fasst 250 Zähler[ und hat nur noch Platz für {free}]. Entfernen Sie zuerst andere.",
   "list-busy": "Die Zählerliste wird gerade geändert. Versuchen Sie es gleich noch einmal.",
   "empty-list": "Die Datei hat eine Kopfzeile, aber keine Zähler.",
-  "no-header": "Der Datei fehlt eine Kopfzeile mit einer Spalte „address“, „id“ oder „primary“.",
   "duplicate-column": "Zwei Spalten stehen für „{field}“. Entfernen Sie eine davon.",
   "duplicate-row": "{address} ist derselbe Zähler wie in Zeile {other}.",
   "too-many-cells": "Sie hat mehr Zellen als die Kopfzeile. Setzen Sie Text mit Trennzeichen in Anführungszeichen.",
   "missing-address": "Es fehlt eine Identnummer oder eine Primäradresse von 0 bis 250.",
-  "rounded-id": "Die Tabellenkalkulation hat die Identnummer gerundet. Formatieren Sie die Spalte als Text.",
+  "rounded-id": "Die Tabellenkalkulation hat die Identnummer[ {id}] gerundet. Formatieren Sie die Spalte als Text.",
+  "invalid-id": "{id} ist weder eine Identnummer mit bis zu 8 Stellen noch eine Sekundäradresse mit 16.",
+  "invalid-columns": "Die Zuordnung der Spalten passt nicht zur Datei. Wählen Sie die Datei erneut.",
   "mixed-encoding": "Die Datei mischt zwei Zeichenkodierungen. Speichern Sie sie als CSV UTF-8.",
-  "invalid-csv": "Die Datei ist keine gültige CSV-Datei. Prüfen Sie die Anführungszeichen.",
+  "invalid-csv": "Die Datei ist keine gültige CSV-Datei.[ {reason}.]",
   "invalid-field": "Der Wert für „{field}“ ist ungültig.[ Erlaubt ist {min} bis {max}.]",
   "missing-field": "Der Wert für „{field}“ fehlt.",
   "unknown-field": "Das Feld „{field}“ ist unbekannt.",
@@ -193,8 +194,22 @@ export const CONFIRMATIONS = {
     "Der Bus wird durchsucht, und jeder Zähler mit Adresse 0 erhält eine freie Primäradresse ab {first}.",
 };
 
-/** Details that are codes themselves, by "failure.detail.value". */
+/** Details that are codes themselves, by "code.detail.value" of the failure or event. */
 export const DETAILS = {
+  "invalid-csv.reason.workbook":
+    "Sie ist eine Excel- oder OpenDocument-Arbeitsmappe. Wählen Sie dort „Speichern unter“ und den Typ CSV",
+  "invalid-csv.reason.not-text": "Sie enthält keinen Text. Speichern Sie die Tabelle als CSV",
+  "invalid-csv.reason.long-row": "Eine Zeile ist zu lang. Prüfen Sie die Anführungszeichen",
+  "invalid-csv.reason.open-quote": "Ein Anführungszeichen wird nicht geschlossen",
+  "invalid-csv.reason.too-many-columns": "Sie hat zu viele Spalten. Entfernen Sie die überzähligen",
+  "store-damaged.contents.unknown": "unbekannt",
+  "store-damaged.contents.settings": "Einstellungen",
+  "store-damaged.contents.readouts": "letzte Auslesungen",
+  "store-damaged.contents.events": "Ereignisse",
+  "store-damaged.contents.catalog": "Katalog",
+  "store-damaged.contents.readings": "Einzelwerte",
+  "store-damaged.contents.daily": "Tageswerte",
+  "store-damaged.contents.monthly": "Monatswerte",
   "pin-unusable.use.missing": "Der Chip hat diesen Pin nicht",
   "pin-unusable.use.flash": "Er gehört zum Flash-Speicher",
   "pin-unusable.use.input-only": "Er ist nur ein Eingang",

@@ -1,47 +1,46 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { send, withQuery } from "../../api/client.js";
 import type { ImportResult } from "../../api/types.js";
 import { useAction } from "../../state/action.js";
 import { common } from "../../text/common.js";
 import { CsvButton, FileButton } from "../../ui/button.js";
-import { Check } from "../../ui/choices.js";
-import { confirmed } from "../../ui/confirm.js";
 import { Card } from "../../ui/layout.js";
 import { FailureNotice, Notice } from "../../ui/notice.js";
+import { ImportForm, LIST_PATH } from "./import-form.js";
 import { text } from "./text.js";
 
-const PATH = "/api/meters.csv";
+/** Workbooks too, so that their owner is told how to save one as CSV. */
+const ACCEPTED = ".csv,.txt,.tsv,.xlsx,.xls,.ods";
 
 export function ListFile(): VNode {
-  const [replace, setReplace] = useState(false);
+  const [file, setFile] = useState<File>();
   const [result, setResult] = useState<ImportResult>();
   const action = useAction();
 
-  async function load(file: File): Promise<void> {
+  async function choose(chosen: File): Promise<void> {
     setResult(undefined);
-    const question = {
-      title: text.replaceQuestion,
-      consequence: text.replaceConsequence,
-      confirmLabel: text.importList,
-    };
-    if (!replace || (await confirmed(question))) setResult(await send("PUT", withQuery(PATH, { replace }), file));
+    setFile(undefined);
+    // A copy, so that what is imported is what was previewed, even if the file is edited meanwhile.
+    setFile(new File([await chosen.arrayBuffer()], chosen.name));
+  }
+
+  function close(imported?: ImportResult): void {
+    setFile(undefined);
+    setResult(imported);
   }
 
   return (
     <Card title={text.list} subtitle={text.listAdvice}>
-      <Check checked={replace} onChange={setReplace}>
-        {text.replace}
-      </Check>
       <div class="row actions">
-        <FileButton accept=".csv,.txt,.tsv" busy={action.busy} onFile={(file) => action.run(() => load(file))}>
-          {text.importList}
+        <FileButton accept={ACCEPTED} busy={action.busy} onFile={(chosen) => action.run(() => choose(chosen))}>
+          {text.chooseFile}
         </FileButton>
-        <CsvButton path={PATH} name={common.meters}>
+        <CsvButton path={LIST_PATH} name={common.meters}>
           {text.exportList}
         </CsvButton>
       </div>
       <FailureNotice error={action.error} />
+      {file && <ImportForm file={file} onClose={close} />}
       {result && (
         <Notice tone="good" title={text.imported}>
           {common.listChanges(result)}{" "}

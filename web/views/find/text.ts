@@ -1,3 +1,4 @@
+import type { BatchResult } from "../../api/types.js";
 import { translated } from "../../locale/language.js";
 
 export const text = translated({
@@ -50,16 +51,22 @@ export const text = translated({
   byAddress: ["Add by address", "Per Adresse hinzufügen"],
   list: ["Meter list as a file", "Zählerliste als Datei"],
   listAdvice: [
-    "A CSV file for a spreadsheet. To import, one column headed “address” or “id” is enough.",
-    "Eine CSV-Datei für die Tabellenkalkulation. Für den Import genügt eine Spalte mit der Überschrift „address“ oder „id“.",
+    "A CSV file for a spreadsheet. To import, one column with ids or addresses is enough. You see what will change first.",
+    "Eine CSV-Datei für die Tabellenkalkulation. Für den Import genügt eine Spalte mit Identnummern oder Adressen. Sie sehen vorher, was sich ändert.",
   ],
+  chooseFile: ["Choose a file", "Datei auswählen"],
+  ignoreColumn: ["Ignore", "Nicht verwenden"],
+  columnNumber: [(number: number) => `Column ${number}`, (number: number) => `Spalte ${number}`],
+  columnOf: [(heading: string) => `Use of column ${heading}`, (heading: string) => `Verwendung der Spalte ${heading}`],
+  wouldChange: [
+    ({ added, changed, removed }: BatchResult) => `Meters: ${added} to add, ${changed} to change, ${removed} to remove`,
+    ({ added, changed, removed }: BatchResult) => `Zähler: ${added} neu, ${changed} zu ändern, ${removed} zu entfernen`,
+  ],
+  firstMeters: ["The first rows, as name and address:", "Die ersten Zeilen als Name und Adresse:"],
   exportList: ["Export", "Exportieren"],
   importList: ["Import", "Importieren"],
-  replace: [
-    "On import, remove the meters that are not in the file",
-    "Beim Import Zähler entfernen, die nicht in der Datei stehen",
-  ],
-  replaceQuestion: ["Replace the meter list?", "Zählerliste ersetzen?"],
+  replace: ["Remove the meters that are not in the file", "Zähler entfernen, die nicht in der Datei stehen"],
+  removeQuestion: [(count: string) => `Remove ${count}?`, (count: string) => `${count} entfernen?`],
   replaceConsequence: [
     "Meters that are not in the file are no longer read. Their history stays.",
     "Zähler, die nicht in der Datei stehen, werden nicht mehr ausgelesen. Ihr Verlauf bleibt erhalten.",

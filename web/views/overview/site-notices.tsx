@@ -16,7 +16,7 @@ const ZONE_REMINDER = 7 * DAY;
 /** What is wrong with the site as a whole. */
 export function SiteNotices(): VNode {
   const { status, isAdmin } = useDevice();
-  const { bus, meters, schedule, clock, history } = status;
+  const { bus, meters, schedule, clock, history, store } = status;
   // Measured when the status arrives, since an old one is behind by its age.
   const difference = useMemo(() => (clock.time ? Math.abs(Date.parse(clock.time) - Date.now()) : 0), [clock.time]);
   const isClockOff = difference > TOLERATED_DIFFERENCE && (clock.source === "browser" || clock.source === "rtc");
@@ -33,6 +33,15 @@ export function SiteNotices(): VNode {
       {!bus.error && meters.count > 1 && meters.silent === meters.count && (
         <Notice tone="bad" title={text.allSilent}>
           {text.allSilentAdvice}
+        </Notice>
+      )}
+      {store.damagedSectors + store.repairedEntries > 0 && (
+        <Notice
+          tone="warn"
+          title={text.storeDamaged}
+          action={isAdmin && <LinkButton to="/settings/system">{text.toEvents}</LinkButton>}
+        >
+          {text.storeDamagedAdvice}
         </Notice>
       )}
       {!clock.time && (

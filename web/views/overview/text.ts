@@ -58,4 +58,10 @@ export const text = translated({
     "Readings come late. Lengthen intervals, or raise baud rates.",
     "Auslesungen verspäten sich. Verlängern Sie Intervalle oder erhöhen Sie Baudraten.",
   ],
+  storeDamaged: ["Part of the storage is damaged", "Ein Teil des Speichers ist beschädigt"],
+  storeDamagedAdvice: [
+    "The event log says what was affected. Download a backup, export the history, and replace the board if it happens again.",
+    "Das Ereignisprotokoll nennt, was betroffen ist. Laden Sie eine Sicherung herunter, exportieren Sie den Verlauf und tauschen Sie die Platine, wenn es sich wiederholt.",
+  ],
+  toEvents: ["To the event log", "Zum Ereignisprotokoll"],
 });

@@ -72,6 +72,7 @@ function Storage({ status: { store, history } }: { status: Status }): VNode {
           [text.inUse, text.used(formatBytes(used), formatBytes(store.size))],
           ...tiers,
           [text.damaged, store.damagedSectors > 0 && store.damagedSectors],
+          [text.repaired, store.repairedEntries > 0 && store.repairedEntries],
         ]}
       />
     </Card>

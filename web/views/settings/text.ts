@@ -119,6 +119,7 @@ export const text = translated({
   reach: [(span: string) => `room for about ${span}`, (span: string) => `Platz für etwa ${span}`],
   nothingYet: ["none yet", "noch keine"],
   damaged: ["Damaged sectors", "Defekte Sektoren"],
+  repaired: ["Entries restored from their copy", "Aus der Kopie wiederhergestellte Einträge"],
   wiring: ["Wiring of the bus", "Busanschluss"],
   wiringHint: [
     (rx: number, tx: number) => `RX is on pin ${rx} and TX on pin ${tx}. What is left empty stays as the board has it.`,
@@ -131,7 +132,10 @@ export const text = translated({
     "Enthält Einstellungen und Zählerliste, aber nicht den Verlauf: Exportieren Sie ihn als CSV.",
   ],
   withSecrets: ["Include keys and passphrases", "Schlüssel und Passwörter mitsichern"],
-  withSecretsHint: ["They are readable in the file.", "Sie stehen lesbar in der Datei."],
+  withSecretsHint: [
+    "A new board needs them. They are readable in the file, so keep it safe.",
+    "Eine neue Platine braucht sie. Sie stehen lesbar in der Datei, bewahren Sie diese daher sicher auf.",
+  ],
   saveBackup: ["Download backup", "Sicherung herunterladen"],
   restore: ["Restore", "Wiederherstellen"],
   restoreQuestion: [(file: string) => `Restore “${file}”?`, (file: string) => `„${file}“ wiederherstellen?`],
@@ -140,6 +144,14 @@ export const text = translated({
     "Einstellungen und Zählerliste werden durch den Inhalt der Datei ersetzt. Der Verlauf bleibt erhalten.",
   ],
   restored: ["The backup is restored", "Die Sicherung wurde wiederhergestellt"],
+  reset: [
+    (names: string) => `Back at their defaults: ${names}.`,
+    (names: string) => `Auf die Vorgaben zurückgesetzt: ${names}.`,
+  ],
+  missingSecrets: [
+    "The backup lacks these secrets. Enter them again.",
+    "In der Sicherung fehlen diese Passwörter und Schlüssel. Tragen Sie sie erneut ein.",
+  ],
   skipped: [(names: string) => `Left out: ${names}.`, (names: string) => `Ausgelassen: ${names}.`],
   events: ["Event log", "Ereignisprotokoll"],
   noEvents: ["Nothing has happened yet", "Noch keine Ereignisse"],
