@@ -70,6 +70,8 @@ async function startInRecovery(platform) {
 
 class Device {
   url;
+  /** While true, the device's time stands still, so that what it does on the bus stays under way. */
+  isPaused = false;
   #flash = new SimulatedFlash();
   #port = 0;
   #application;
@@ -156,6 +158,10 @@ class Device {
 
   async #tick() {
     while (this.#application) {
+      if (this.isPaused) {
+        await sleep(TICK);
+        continue;
+      }
       const isBusy = this.clock.uptime() - this.#lastRequest < 3 * SECOND;
       // The page has one minute of the device's time to learn its new address.
       const isInSetup = this.board.wifi.accessPoint && !this.board.wifi.accessPoint.passphrase;

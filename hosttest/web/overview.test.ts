@@ -121,6 +121,7 @@ describeInBrowser("a site of 250 meters", (open) => {
   });
 
   it("saves how a meter is read, and points at what is invalid", async () => {
+    const { logging } = await device.json("GET", "/api/meters/7");
     await openMeter(page, "Küche", "Settings");
     await page.getByLabel("Interval").selectOption("15 minutes");
     await fill(page, "Timeout (ms)", "5");
@@ -128,10 +129,10 @@ describeInBrowser("a site of 250 meters", (open) => {
     await waitForText(page, "Enter a whole number from 50 to 10000 ms.");
     await fill(page, "Timeout (ms)", "500");
     await fill(page, "AES key", "00".repeat(16));
-    await page.getByRole("group", { name: "Logged values" }).getByRole("checkbox").first().check();
+    await page.getByRole("group", { name: "Logged values" }).getByRole("checkbox", { checked: false }).first().click();
     await waitForSave(page, () => press(page, "Save"));
-    const { interval, timeout, hasKey, logged, records } = await device.json("GET", "/api/meters/7");
-    assert.deepEqual([interval, timeout, hasKey, logged], [900, 500, true, [records[0].key]]);
+    const { interval, timeout, hasKey, logged } = await device.json("GET", "/api/meters/7");
+    assert.deepEqual([interval, timeout, hasKey, logged.slice(0, -1)], [900, 500, true, logging]);
   });
 
   it("names an invalid field that is folded away, and trims a space that a keyboard has added", async () => {

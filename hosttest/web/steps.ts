@@ -46,7 +46,10 @@ export function saveCard(page, title) {
 
 /** Waits for the device's answer, since the page's toast disappears after three seconds. */
 export async function waitForSave(page, action) {
-  await Promise.all([page.waitForResponse((response) => response.request().method() === "PATCH"), action()]);
+  await Promise.all([
+    page.waitForResponse((response) => response.request().method() === "PATCH" && !response.url().includes("dryRun")),
+    action(),
+  ]);
 }
 
 /** Every view, as it is with the five devices on the list, and the request that it cannot do without. */

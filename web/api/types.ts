@@ -19,9 +19,10 @@ export type {
   TokenStatusResponse as TokenStatus,
 } from "../../modules/api/access.js";
 export type { BusRequest, BusResponse, TraceLine } from "../../modules/api/bus.js";
-export type { BusCommandResult } from "../../modules/api/commands.js";
+export type { BusCommandResult, OperationResponse as Operation } from "../../modules/api/commands.js";
 export type { SeriesInfo as Series } from "../../modules/api/consumption.js";
 export type { DecodeResponse as Decoded } from "../../modules/api/decode.js";
+export type { EditPreview } from "../../modules/api/meters.js";
 export type { ScannedNetwork } from "../../modules/api/network.js";
 export type { SectionResponse as Section } from "../../modules/api/settings.js";
 export type { Check, CommandInfo, CommandResult } from "../../modules/devices/commands/result.js";

@@ -50,6 +50,18 @@ const PROBLEMS = translated({
     "Module fault|The M-Bus module has lost contact with the calculator. Reseat it.",
     "Modul gestört|Das M-Bus-Modul hat keinen Kontakt zum Rechenwerk. Stecken Sie es neu auf.",
   ],
+  "readout-incomplete": [
+    "Readout incomplete|It broke off, so some values are from an earlier one. Check the wiring, or give the meter a longer timeout.",
+    "Auslesung unvollständig|Sie ist abgebrochen, manche Werte stammen aus einer früheren. Prüfen Sie die Verdrahtung oder geben Sie dem Zähler eine längere Wartezeit.",
+  ],
+  "duplicate-meter": [
+    "Listed twice|The meter that answers is on the list already, so nothing is logged here. Correct this entry's address, or remove it.",
+    "Doppelt eingetragen|Der antwortende Zähler steht bereits in der Liste, daher wird hier nichts aufgezeichnet. Korrigieren Sie die Adresse oder entfernen Sie diesen Eintrag.",
+  ],
+  "alternating-meters": [
+    "Address conflict|Several meters answer in turn at this address. Give each its own.",
+    "Adresskonflikt|Unter dieser Adresse antworten abwechselnd mehrere Zähler. Geben Sie jedem eine eigene.",
+  ],
   "no-values": [
     "No values|The meter sends none of the logged values. Choose others in its settings.",
     "Keine Werte|Der Zähler sendet keinen der aufgezeichneten Werte. Wählen Sie in seinen Einstellungen andere.",

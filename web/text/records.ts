@@ -6,6 +6,7 @@ import { formatDuration, formatWallTime } from "../locale/times.js";
 import { common } from "./common.js";
 import { FUNCTIONS, LABELS, QUALIFIERS, QUANTITIES, RECORD_PROBLEMS, UNIT_WORDS } from "./german/quantities.js";
 import { joinWithDots } from "./meters.js";
+import { capitalised } from "./terms.js";
 
 /** Numbers that name something, and so have no thousands. */
 const IDENTIFIER = /number|identification|address|version|customer|code|baud/;
@@ -24,6 +25,11 @@ export function storedName(record: DataRecord): string {
 export function seriesName(meter: Meter | undefined, { key, name }: { key: string; name: string }): string {
   const record = meter?.records?.find((each) => each.key === key);
   return record ? recordName(record) : (german(QUANTITIES, key) ?? name);
+}
+
+/** The name of a value of which only the key is known. */
+export function valueName(meter: Meter, key: string): string {
+  return seriesName(meter, { key, name: capitalised(wording(key)) });
 }
 
 export function recordValue({ value, unit, quantity, problem }: DataRecord, decimals?: number): string {

@@ -53,19 +53,28 @@ export function Card({ title, subtitle, aside, children }: Partial<Titled>): VNo
 interface DisclosureProps {
   title: ComponentChildren;
   card?: boolean;
+  /** Opens it when it becomes true. The user can close it again. */
+  reveal?: boolean;
   onOpen?(): void;
   children: ComponentChildren;
 }
 
 /** Its content exists only while it is open, so a closed one asks the device for nothing. */
-export function Disclosure({ title, card, onOpen, children }: DisclosureProps): VNode {
+export function Disclosure({ title, card, reveal, onOpen, children }: DisclosureProps): VNode {
   const [open, setOpen] = useState(false);
+  useEffect(() => {
+    if (reveal) setOpen(true);
+  }, [reveal]);
   function toggle(isOpen: boolean): void {
     setOpen(isOpen);
     if (isOpen) onOpen?.();
   }
   return (
-    <details class={card ? "disclosure card" : "disclosure"} onToggle={(event) => toggle(event.currentTarget.open)}>
+    <details
+      open={open}
+      class={card ? "disclosure card" : "disclosure"}
+      onToggle={(event) => toggle(event.currentTarget.open)}
+    >
       <summary>
         <span class={card ? "grow" : undefined}>{title}</span>
         <Icon name="right" />

@@ -27,7 +27,7 @@ const NEVER_ON_THE_PAGE = `confirmation-required invalid-mqtt-url invalid-range 
 const WITH_A_SCREEN = ["in-recovery", "update-needs-recovery"];
 
 const FAILURE = /new (?:Failure\(|HttpError\(\s*\d+,)\s*"([a-z-]+)"/g;
-const EVENT = /(?:logEvent\([^,]+,|#routine\(|#add\()\s*"([a-z-]+)"/g;
+const EVENT = /(?:logEvent\([^,]+,|(?:events|this)\.#?(?:add(?!Error)\w*|routine)\()\s*"([a-z-]+)"/g;
 
 const commands = [STANDARD_WRITES, busCommands(), ...PROFILES.map((profile) => profile.commands)].flatMap(
   Object.values,
@@ -74,7 +74,9 @@ describe("the page's words", () => {
     );
   });
 
-  it("cover every event in German", () => assertCovered(codesInTheSource(EVENT), EVENTS));
+  it("cover every event in German, and none that the device does not log", () => {
+    assert.deepEqual([...new Set(codesInTheSource(EVENT))].sort(), Object.keys(EVENTS).sort());
+  });
 
   it("say in German what will happen, from details that the device gives", () => {
     assertCovered(Object.keys(Notices.CONFIRMATIONS), CONFIRMATIONS);

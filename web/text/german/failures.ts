@@ -57,6 +57,20 @@ export const FAILURES = {
   "no-such-meter": "Dieser Zähler steht nicht in der Liste.",
   "no-reading": "Dieser Zähler wurde noch nicht ausgelesen.",
   "duplicate-meter": "Dieser Zähler steht bereits in der Liste[, unter Nummer {number}].",
+  "ambiguous-meter":
+    "{address} passt zu den Zählern {first} und {second}. Geben Sie die vollständige Sekundäradresse oder die Nummer an.",
+  "alternating-meters":
+    "Unter Adresse {address} antworten abwechselnd mehrere Zähler. Geben Sie jedem eine eigene Adresse.",
+  "would-exchange":
+    "Unter {address} antwortet Zähler {id}, nicht {previous}. Mit dem Speichern wird ein Zählerwechsel verzeichnet.",
+  "would-undo-exchange":
+    "Zähler {id} stand vor dem letzten Wechsel an dieser Stelle. Machen Sie stattdessen den Wechsel rückgängig.",
+  "address-unverified":
+    "Unter {address} ließ sich kein Zähler auslesen. Antwortet dort später ein anderer, wird das als Zählerwechsel verzeichnet.",
+  "counter-dropped": "Diese Zählerstände würden nicht mehr aufgezeichnet: {keys}.",
+  "key-not-sent": "Die letzte Auslesung enthält keinen Zahlenwert für: {keys}.",
+  "no-exchange": "Für diesen Zähler ist kein Wechsel verzeichnet, der sich rückgängig machen ließe.",
+  "zone-name-mismatch": "Die Zeitzone {name} passt nicht zur Regel {rule}.",
   "number-in-use": "Die Nummer {number} ist bereits vergeben.",
   "list-full": "Die Liste fasst 250 Zähler[ und hat nur noch Platz für {free}]. Entfernen Sie zuerst andere.",
   "list-busy": "Die Zählerliste wird gerade geändert. Versuchen Sie es gleich noch einmal.",

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { CommandInfo, Meter } from "../../api/types.js";
 import { german } from "../../locale/language.js";
+import { useOperations } from "../../state/operations.js";
 import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { COMMANDS } from "../../text/german/commands.js";
 import { Card, Disclosure } from "../../ui/layout.js";
@@ -14,22 +15,26 @@ const IN_THE_CONSOLE = ["reset-link", "request-alarm", "request-data", "custom"]
 export function Configure({ meter, reload }: { meter: Meter; reload(): void }): VNode {
   return (
     <Card title={text.title} subtitle={text.advice}>
-      <Commands path={`/api/meters/${meter.number}/commands`} revision={meter.revision} onDone={reload} />
+      <Commands meter={meter} onDone={reload} />
     </Card>
   );
 }
 
 interface Props {
-  path: string;
-  /** When it changes, the forms' present values may have. */
-  revision?: number;
+  /** Without one, the commands for the whole bus. */
+  meter?: Meter;
   onDone(): void;
 }
 
-/** A form for each command that the device describes at this path. */
-export function Commands({ path, revision, onDone }: Props): VNode {
+/** A form for each command that the device describes. */
+export function Commands({ meter, onDone }: Props): VNode {
+  const path = meter ? `/api/meters/${meter.number}/commands` : "/api/bus/commands";
   const commands = useGet<CommandInfo[]>(path);
-  useReloadOnChange(commands, revision);
+  // The forms' present values may change with every reading.
+  useReloadOnChange(commands, meter?.revision);
+  const { list, follow } = useOperations(
+    ({ kind, number }) => kind === "bus" || (kind === "meter" && number === meter?.number),
+  );
   return (
     <Loaded from={commands}>
       {(all) => (
@@ -38,9 +43,10 @@ export function Commands({ path, revision, onDone }: Props): VNode {
             .filter(({ name }) => !IN_THE_CONSOLE.includes(name))
             .map((command) => {
               const title = german(COMMANDS, command.label) ?? command.label;
+              const operation = list.find(({ name }) => name === command.name);
               return (
-                <Disclosure key={command.name} title={title}>
-                  <CommandForm {...{ command, title, onDone }} path={`${path}/${command.name}`} />
+                <Disclosure key={command.name} title={title} reveal={Boolean(operation)}>
+                  <CommandForm {...{ command, title, operation, follow, onDone }} path={`${path}/${command.name}`} />
                 </Disclosure>
               );
             })}

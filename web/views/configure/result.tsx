@@ -28,8 +28,14 @@ export function Result({ command, result }: { command: CommandInfo; result: Comm
   );
 }
 
-function ResultNotice({ command, result }: { command: string; result: CommandResult | BusCommandResult }): VNode {
-  if ("running" in result && result.running) return <Notice tone="info" title={text.running} />;
+function ResultNotice({
+  command,
+  result,
+}: {
+  command: string;
+  result: CommandResult | BusCommandResult;
+}): VNode | null {
+  if ("running" in result && result.running) return null;
   if (result.problem)
     return <Notice tone="bad">{failureText(result.problem, (name) => fieldLabel(name, command, "device"))}</Notice>;
   if ("meters" in result && !result.meters.length) return <Notice tone="info">{text.noMeters}</Notice>;

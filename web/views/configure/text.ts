@@ -18,7 +18,6 @@ export const text = translated({
     "The meter's telegram does not show whether all of it took.",
     "Am Telegramm des Zählers ist nicht zu erkennen, ob alles übernommen wurde.",
   ],
-  running: ["Under way…", "Wird ausgeführt …"],
   readBack: ["Read-back", "Rücklesung"],
   setting: ["Setting", "Parameter"],
   wanted: ["Wanted", "Soll"],

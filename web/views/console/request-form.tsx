@@ -5,12 +5,14 @@ import { mayWrite } from "../../../modules/mbus/master/console-effect.js";
 import { send } from "../../api/client.js";
 import type { BusRequest, BusResponse } from "../../api/types.js";
 import { Form, useForm } from "../../forms/form.js";
+import { type Operations, useOperations } from "../../state/operations.js";
 import { common } from "../../text/common.js";
 import { fieldTextsOf } from "../../text/fields.js";
 import { Button } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
 import { Disclosure } from "../../ui/layout.js";
-import { toast } from "../../ui/toast.js";
+import { Notice } from "../../ui/notice.js";
+import { OperationView } from "../../ui/operation.js";
 import { text } from "./text.js";
 
 const { address, baud, hex } = REQUEST_FIELDS;
@@ -25,11 +27,16 @@ export function RequestForm({ onSend }: { onSend(): void }): VNode {
     fieldText: (name, field) => fieldTextsOf(custom.drafts.wholeFrame ? "frame" : "console")(name, field),
   });
 
+  const {
+    list: [operation],
+    follow,
+  } = useOperations(({ kind }) => kind === "request");
+
   function ask(request: BusRequest, consequence?: string): Promise<void> {
     target.action.clearError();
     custom.action.clearError();
     onSend();
-    return transmit({ ...(target.drafts as BusRequest), ...request }, consequence);
+    return transmit({ ...(target.drafts as BusRequest), ...request }, follow, consequence);
   }
 
   function resetApplication(): Promise<void> {
@@ -58,11 +65,24 @@ export function RequestForm({ onSend }: { onSend(): void }): VNode {
           }
         />
       </Disclosure>
+      {operation && (
+        <OperationView operation={operation}>
+          {operation.result && <Answer {...(operation.result as BusResponse)} />}
+        </OperationView>
+      )}
     </>
   );
 }
 
-async function transmit(request: BusRequest, consequence = text.writeConsequence): Promise<void> {
+function Answer({ answers }: BusResponse): VNode {
+  return <Notice tone={answers.length ? "good" : "info"}>{answers.length ? text.answered : text.unanswered}</Notice>;
+}
+
+async function transmit(
+  request: BusRequest,
+  follow: Operations["follow"],
+  consequence = text.writeConsequence,
+): Promise<void> {
   const title = request.request === "custom" ? text.sendFrame : text.sendTo(String(request.address));
   const details = [
     <code key="hex" class="hex">
@@ -71,14 +91,13 @@ async function transmit(request: BusRequest, consequence = text.writeConsequence
     <p key="consequence">{consequence}</p>,
   ];
   if (mayWrite(request) && !(await confirmed({ title, consequence: details, confirmLabel: common.send }))) return;
-  await post(request);
+  await follow(() => post(request));
 }
 
 /** The device knows which addresses reach more than one meter, and asks to have those confirmed. */
 async function post(request: BusRequest): Promise<void> {
   try {
-    const { answers } = await send<BusResponse>("POST", "/api/bus/request", request);
-    toast(answers.length ? text.answered : text.unanswered);
+    await send("POST", "/api/bus/request", request);
   } catch (error) {
     if (Failure.from(error).code !== "confirmation-required") throw error;
     const question = { title: text.toAll, consequence: text.toAllConsequence, confirmLabel: common.send };

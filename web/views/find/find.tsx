@@ -29,7 +29,7 @@ export function Find(): VNode {
         <ListFile />
       </div>
       <Card title={text.wholeBus}>
-        <Commands path="/api/bus/commands" onDone={useDevice().reloadStatus} />
+        <Commands onDone={useDevice().reloadStatus} />
       </Card>
     </>
   );

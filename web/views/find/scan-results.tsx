@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { send } from "../../api/client.js";
 import type { AddResult, DiscoveredMeter } from "../../api/types.js";
+import { formatAge } from "../../locale/times.js";
 import { useMeters } from "../../state/meters.js";
 import { common } from "../../text/common.js";
 import { joinWithDots, meterKind, meterTitle } from "../../text/meters.js";
@@ -11,8 +12,15 @@ import { toast } from "../../ui/toast.js";
 import { NameInput } from "./name-input.js";
 import { text } from "./text.js";
 
+interface Props {
+  meters: readonly DiscoveredMeter[];
+  /** In seconds, if the scan is old. */
+  age: number | undefined;
+  onAdded(): void;
+}
+
 /** What a scan has found. A meter that is on the list can be named on the spot. */
-export function ScanResults({ meters, onAdded }: { meters: readonly DiscoveredMeter[]; onAdded(): void }): VNode {
+export function ScanResults({ meters, age, onAdded }: Props): VNode {
   const names = new Map(useMeters().data?.map(({ number, name }) => [number, name]));
   const byId = [...meters].sort((a, b) => (a.id ?? "").localeCompare(b.id ?? ""));
   const allListed = meters.every(({ listed }) => listed !== null);
@@ -30,7 +38,11 @@ export function ScanResults({ meters, onAdded }: { meters: readonly DiscoveredMe
     </ActionButton>
   );
   return (
-    <Card title={text.found(meters.length)} subtitle={allListed && text.nameThem} aside={next}>
+    <Card
+      title={joinWithDots(text.found(meters.length), age !== undefined && formatAge(age))}
+      subtitle={allListed && text.nameThem}
+      aside={next}
+    >
       <ul class="list flush scan-results">
         {byId.map((meter) => {
           const { index, id, primary, baud, listed } = meter;

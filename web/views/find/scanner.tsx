@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
-import { SECOND } from "../../../modules/base/time.js";
+import { useMemo, useRef } from "preact/hooks";
+import { MINUTE, SECOND } from "../../../modules/base/time.js";
 import { SCAN_FIELDS } from "../../../modules/mbus/scan/options.js";
 import { get, send, withQuery } from "../../api/client.js";
 import type { Scan } from "../../api/types.js";
 import { Form, useForm } from "../../forms/form.js";
 import { formatPercent } from "../../locale/numbers.js";
-import { formatRoughDuration } from "../../locale/times.js";
+import { formatAge, formatRoughDuration } from "../../locale/times.js";
+import { useNow } from "../../state/now.js";
 import { useResource } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { failureText } from "../../text/failures.js";
@@ -25,8 +26,13 @@ const PATH = "/api/scan";
 /** Both kinds of address is what an empty choice stands for. */
 const FIELDS = { ...SCAN_FIELDS, method: { ...SCAN_FIELDS.method, choices: ["secondary", "primary"] } };
 
+/** After this long, the results are marked as old. */
+const FRESH_TIME = 15 * MINUTE;
+
 export function Scanner(): VNode {
   const { scan, refresh } = useScan();
+  const age = useAge(scan.data);
+  const isOld = age > FRESH_TIME;
   const form = useForm({ fields: FIELDS, fieldText: fieldTextsOf("scan") });
   return (
     <>
@@ -34,13 +40,18 @@ export function Scanner(): VNode {
         <Loaded from={scan}>
           {(data) => (
             <>
-              <ScanNotices scan={data} />
+              {isOld && (
+                <Notice tone="warn" title={text.old(formatAge(age / SECOND))}>
+                  {text.oldAdvice}
+                </Notice>
+              )}
+              <ScanNotices scan={data} isOld={isOld} />
               {data.state === "running" ? (
                 <Progress scan={data} stop={() => send("DELETE", PATH).then(refresh)} />
               ) : (
                 <Form
                   form={form}
-                  plain={data.found > 0}
+                  plain={data.found > 0 && !isOld}
                   submitLabel={data.state === "idle" ? text.start : text.again}
                   onSubmit={(options) => send("POST", PATH, options).finally(refresh)}
                 >
@@ -51,9 +62,18 @@ export function Scanner(): VNode {
           )}
         </Loaded>
       </Card>
-      {scan.data && scan.data.found > 0 && <ScanResults meters={scan.data.meters} onAdded={refresh} />}
+      {scan.data && scan.data.found > 0 && (
+        <ScanResults meters={scan.data.meters} age={isOld ? age / SECOND : undefined} onAdded={refresh} />
+      )}
     </>
   );
+}
+
+/** Milliseconds since the scan ended, which go on counting while the view is open. */
+function useAge(scan: Scan | undefined): number {
+  const receivedAt = useMemo(() => Date.now(), [scan]);
+  const now = useNow();
+  return scan && scan.age !== null ? scan.age * SECOND + now - receivedAt : 0;
 }
 
 /** While a scan runs, only its new results are fetched. `refresh` fetches all of them. */
@@ -95,12 +115,20 @@ function Progress({ scan, stop }: { scan: Scan; stop(): Promise<unknown> }): VNo
   );
 }
 
-function ScanNotices({ scan: { state, found, seconds, problems, error } }: { scan: Scan }): VNode {
+function ScanNotices({
+  scan: { state, found, seconds, problems, error },
+  isOld,
+}: {
+  scan: Scan;
+  isOld: boolean;
+}): VNode {
   return (
     <>
       {error && <Notice tone="bad">{failureText(error)}</Notice>}
       {state === "stopped" && <Notice tone="info">{text.stopped}</Notice>}
-      {state === "done" && found > 0 && <Notice tone="good">{text.done(formatRoughDuration(seconds))}</Notice>}
+      {state === "done" && found > 0 && !isOld && (
+        <Notice tone="good">{text.done(formatRoughDuration(seconds))}</Notice>
+      )}
       {state === "done" && !found && (
         <Notice tone="warn" title={text.nothing}>
           {text.nothingAdvice}

@@ -13,6 +13,11 @@ export const text = translated({
   options: ["Options", "Optionen"],
   progress: ["Progress of the scan", "Fortschritt der Suche"],
   done: [(span: string) => `The scan took ${span}.`, (span: string) => `Die Suche hat ${span} gedauert.`],
+  old: [(age: string) => `The last scan was ${age}`, (age: string) => `Die letzte Suche war ${age}`],
+  oldAdvice: [
+    "Its results may be out of date. Scan again if meters or addresses have changed since.",
+    "Ihre Ergebnisse sind möglicherweise veraltet. Suchen Sie erneut, wenn sich Zähler oder Adressen geändert haben.",
+  ],
   stopped: ["The scan was stopped before its end.", "Die Suche wurde vorzeitig angehalten."],
   found: [
     (count: number) => (count === 1 ? "1 meter found" : `${count} meters found`),

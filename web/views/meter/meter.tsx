@@ -11,7 +11,7 @@ import { common } from "../../text/common.js";
 import { failureText } from "../../text/failures.js";
 import { joinWithDots, meterKind, meterTitle, partText } from "../../text/meters.js";
 import { problemText } from "../../text/problems.js";
-import { recordName, recordValue } from "../../text/records.js";
+import { recordName, recordValue, valueName } from "../../text/records.js";
 import { ActionButton } from "../../ui/button.js";
 import { Tabs } from "../../ui/choices.js";
 import { toneOf } from "../../ui/health.js";
@@ -95,6 +95,8 @@ function LoadedMeter({ meter, tab, reload, onSaved }: Props): VNode {
         <MediumIcon medium={meter.medium} />
       </Heading>
       <Problem meter={meter} />
+      <ValuesNotice meter={meter} title={text.stale} keys={meter.stale} />
+      <ValuesNotice meter={meter} title={text.missing} keys={meter.missing} />
       <Tabs
         label={common.meter}
         base={`/meters/${meter.number}`}
@@ -113,6 +115,15 @@ function Problem({ meter: { health, error, address } }: { meter: Meter }): VNode
   return (
     <Notice tone={toneOf(health)} title={title}>
       {error?.code === health.problem ? failureText(error) : advice}
+    </Notice>
+  );
+}
+
+function ValuesNotice({ meter, title, keys }: { meter: Meter; title: string; keys: readonly string[] }): VNode | null {
+  if (!keys.length) return null;
+  return (
+    <Notice tone="warn" title={title}>
+      {keys.map((key) => valueName(meter, key)).join("; ")}
     </Notice>
   );
 }

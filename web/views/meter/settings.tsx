@@ -11,13 +11,15 @@ import { navigate } from "../../state/route.js";
 import { common } from "../../text/common.js";
 import { type FieldText, fieldTextsOf } from "../../text/fields.js";
 import { meterTitle } from "../../text/meters.js";
-import { recordName } from "../../text/records.js";
+import { recordName, valueName } from "../../text/records.js";
 import { ActionButton } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
 import { Card, Disclosure } from "../../ui/layout.js";
 import { Loaded } from "../../ui/states.js";
 import { toast } from "../../ui/toast.js";
+import { saveMeter } from "./save.js";
 import { text } from "./text.js";
+import { UndoExchange } from "./undo-exchange.js";
 
 interface Props {
   meter: Meter;
@@ -31,9 +33,12 @@ const RARE_FIELDS = ["extraRequest", "fabricationNumber", "extraRequestInstead",
 export function MeterSettings(props: Props): VNode {
   const fields = useGet<Fields>("/api/meter-fields");
   return (
-    <Card>
-      <Loaded from={fields}>{(loaded) => <SettingsForm {...props} fields={loaded} />}</Loaded>
-    </Card>
+    <>
+      <Card>
+        <Loaded from={fields}>{(loaded) => <SettingsForm {...props} fields={loaded} />}</Loaded>
+      </Card>
+      {props.meter.replaces && fields.data && <UndoExchange {...props} addressField={fields.data.address!} />}
+    </>
   );
 }
 
@@ -41,14 +46,16 @@ function SettingsForm({ meter, onSaved, fields }: Props & { fields: Fields }): V
   const path = `/api/meters/${meter.number}`;
   const form = useForm({
     fields,
-    present: { ...meter },
+    present: { ...meter, logged: loggedKeys(meter) },
     secrets: { key: meter.hasKey },
     fieldText: meterFieldTexts(meter),
   });
   const countsPulses = pulseInputCount(meter) > 0;
 
   async function save(changes: Values): Promise<void> {
-    onSaved(await send<Meter>("PATCH", path, changes));
+    const saved = await saveMeter(meter, changes);
+    if (!saved) return;
+    onSaved(saved);
     form.reset();
     toast(common.saved);
   }
@@ -75,21 +82,28 @@ function SettingsForm({ meter, onSaved, fields }: Props & { fields: Fields }): V
   );
 }
 
+/** An empty `logged` stands for the headline values, and ticking one more must not drop them. */
+function loggedKeys({ logged, logging }: Meter): readonly string[] {
+  return logged.length ? logged : logging;
+}
+
 /** Inputs that are configured stay editable while the meter has no reading. */
 function pulseInputCount({ pulseInputs = 0, channels }: Meter): number {
   return Math.max(pulseInputs, ...channels.map(({ channel }) => channel));
 }
 
 function meterFieldTexts(meter: Meter): (name: string, field: Field) => FieldText {
-  const { interval, logged, records = [] } = meter;
+  const { interval, missing, records = [] } = meter;
+  const logged = loggedKeys(meter);
   const intervals = [...new Set([...INTERVALS, interval])].sort((a, b) => a - b);
   // A key that the meter no longer sends stays on offer, so that it can be unticked.
-  const loggable = new Map(logged.map((key) => [key, key]));
+  const loggable = new Map(logged.map((key) => [key, valueName(meter, key)]));
   for (const record of records) {
     if (logged.includes(record.key) || (record.storage <= 1 && isExact(record.value))) {
       loggable.set(record.key, recordName(record));
     }
   }
+  for (const key of missing) loggable.set(key, text.notSent(valueName(meter, key)));
   const options: Record<string, FieldText["options"]> = {
     interval: intervals.map((seconds) => [String(seconds), formatDuration(seconds)]),
     logged: [...loggable],

@@ -58,4 +58,32 @@ export const text = translated({
     "It is no longer read, and its name and key are forgotten. Its history stays in the export of all meters.",
     "Er wird nicht mehr ausgelesen; Name und Schlüssel werden gelöscht. Sein Verlauf bleibt im Export aller Zähler erhalten.",
   ],
+  saveQuestion: ["Save this change?", "Diese Änderung speichern?"],
+  saveAnyway: ["Save anyway", "Trotzdem speichern"],
+  notSent: [
+    (name: string) => `${name} (not sent by the meter)`,
+    (name: string) => `${name} (vom Zähler nicht gesendet)`,
+  ],
+  missing: [
+    "Chosen for logging, but not sent by the meter",
+    "Zur Aufzeichnung gewählt, aber vom Zähler nicht gesendet",
+  ],
+  stale: ["From an earlier readout", "Aus einer früheren Auslesung"],
+
+  exchange: ["Meter exchange", "Zählerwechsel"],
+  exchangeAdvice: [
+    (id: string, previous: string) =>
+      `Meter ${id} is recorded as replacing ${previous}. If that was a mistake, such as a mistyped address, undo it.`,
+    (id: string, previous: string) =>
+      `Zähler ${id} ist als Nachfolger von ${previous} verzeichnet. War das ein Versehen, etwa eine falsch eingegebene Adresse, machen Sie es rückgängig.`,
+  ],
+  rightAddress: ["Address of the right meter", "Adresse des richtigen Zählers"],
+  automatic: ["Automatic", "Automatisch"],
+  undo: ["Undo the exchange", "Wechsel rückgängig machen"],
+  undoQuestion: ["Undo the exchange?", "Zählerwechsel rückgängig machen?"],
+  undoConsequence: [
+    "The readings of the meter that was read by mistake leave this meter's history and reports.",
+    "Die Werte des versehentlich ausgelesenen Zählers werden aus dem Verlauf und den Berichten dieses Zählers entfernt.",
+  ],
+  undone: ["The exchange is undone.", "Der Zählerwechsel wurde rückgängig gemacht."],
 });

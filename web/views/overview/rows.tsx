@@ -8,6 +8,7 @@ import { recordName, recordValue } from "../../text/records.js";
 import { HealthBadge, toneOf } from "../../ui/health.js";
 import { Icon } from "../../ui/icon.js";
 import { MediumIcon } from "../../ui/medium.js";
+import { text } from "./text.js";
 
 const MAX_VALUES = 3;
 
@@ -45,7 +46,7 @@ function MeterRow({ meter, now }: { meter: LiveMeter; now: number }): VNode {
           {records.slice(0, MAX_VALUES).map((record) => (
             <span key={record.key}>
               <b>{recordValue(record)}</b>
-              <small>{recordName(record)}</small>
+              <small>{joinWithDots(recordName(record), meter.stale.includes(record.key) && text.stale)}</small>
             </span>
           ))}
         </span>

@@ -6,6 +6,7 @@ export const text = translated({
     (count: number, all: number) => `Wird geladen: ${count} von ${all} Zählern`,
   ],
   waiting: [(count: number) => `${count} waiting to be read`, (count: number) => `${count} noch nicht ausgelesen`],
+  stale: ["out of date", "veraltet"],
   noFaults: ["no faults", "keine Störung"],
   faults: [
     (count: number) => (count === 1 ? "1 needs attention" : `${count} need attention`),
