@@ -36,7 +36,7 @@ describeInBrowser("long work on the bus", (open) => {
   });
 
   /** Starts something while the device's time stands still, reloads, and then lets it finish. */
-  async function reloadDuring(start) {
+  async function reloadDuring(start, check?) {
     device.isPaused = true;
     try {
       await start();
@@ -44,6 +44,7 @@ describeInBrowser("long work on the bus", (open) => {
       await page.reload();
       await page.getByText("It goes on if you leave this page.").scrollIntoViewIfNeeded();
       await assertAccessible(page);
+      await check?.();
     } finally {
       device.isPaused = false;
     }
@@ -53,7 +54,11 @@ describeInBrowser("long work on the bus", (open) => {
     await visit(page, "/meters/1/configure");
     const command = await openCommand(page, "Set the primary address");
     await fill(command, "Primary address", "17");
-    await reloadDuring(() => press(command, "Send"));
+    await reloadDuring(
+      () => press(command, "Send"),
+      // The form shows the old address again, and sending that would undo the change.
+      () => command.getByRole("button", { name: "Send", disabled: true }).waitFor(),
+    );
     assert.deepEqual(await readBack(command), [["Primary address", "17", "17"]]);
   });
 

@@ -123,6 +123,8 @@ interface Props {
   submitLabel?: string;
   /** Leaves the emphasis to a next step elsewhere. */
   plain?: boolean;
+  /** Work that this form began earlier is still under way. */
+  waiting?: boolean;
   /** Further buttons. */
   extraButtons?: ComponentChildren;
   onSubmit(values: Values): Promise<unknown>;
@@ -130,7 +132,15 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function Form({ form, submitLabel = common.save, plain, extraButtons, onSubmit, children }: Props): VNode {
+export function Form({
+  form,
+  submitLabel = common.save,
+  plain,
+  waiting,
+  extraButtons,
+  onSubmit,
+  children,
+}: Props): VNode {
   const element = useRef<HTMLFormElement>(null);
   const [hidden, setHidden] = useState<string>();
   const { busy, error } = form.action;
@@ -142,7 +152,7 @@ export function Form({ form, submitLabel = common.save, plain, extraButtons, onS
 
   function submit(event: Event): void {
     event.preventDefault();
-    form.submit(onSubmit);
+    if (!waiting) form.submit(onSubmit);
   }
 
   return (
@@ -153,7 +163,7 @@ export function Form({ form, submitLabel = common.save, plain, extraButtons, onS
         <Notice tone="bad">{common.checkHidden(form.labelOf(hidden)!)}</Notice>
       )}
       <div class="row actions">
-        <Button kind={plain ? undefined : "primary"} busy={busy}>
+        <Button kind={plain ? undefined : "primary"} busy={busy || waiting}>
           {submitLabel}
         </Button>
         {extraButtons}

@@ -63,7 +63,7 @@ export function CommandForm({ command, title, path, operation, follow, onDone }:
 
   return (
     <>
-      <Form form={form} submitLabel={common.send} onSubmit={run}>
+      <Form form={form} waiting={operation?.running} submitLabel={common.send} onSubmit={run}>
         {form.inputs()}
         {(override || form.action.error?.code === "other-devices") && (
           <Check checked={override} hint={text.overrideHint} onChange={setOverride}>

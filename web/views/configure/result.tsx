@@ -19,11 +19,13 @@ export function Result({ command, result }: { command: CommandInfo; result: Comm
       <ResultNotice command={command.name} result={result} />
       {checks.length > 0 && <Checks command={command.name} checks={checks} />}
       {"meters" in result && <MeterResults result={result} />}
-      <Disclosure title={text.telegrams}>
-        <code class="hex">
-          {[...telegrams.map((hex) => `→ ${hex}`), answer && `← ${answer}`].filter(Boolean).join("\n")}
-        </code>
-      </Disclosure>
+      {telegrams.length > 0 && (
+        <Disclosure title={text.telegrams}>
+          <code class="hex">
+            {[...telegrams.map((hex) => `→ ${hex}`), answer && `← ${answer}`].filter(Boolean).join("\n")}
+          </code>
+        </Disclosure>
+      )}
     </>
   );
 }
