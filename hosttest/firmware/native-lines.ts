@@ -1,4 +1,8 @@
 import { sameBytes } from "../../modules/base/bytes.js";
+import { Decimal } from "../../modules/base/decimal.js";
+import { Failure } from "../../modules/base/failure.js";
+import { frozen } from "../../modules/base/frozen.js";
+import { json, jsonMembers } from "../../modules/base/json.js";
 import { formatDecimal, includesAny, quoteJson } from "../../modules/base/text.js";
 import {
   ANY_SOURCE,
@@ -14,10 +18,12 @@ import type { Flash } from "../../modules/platform/flash.js";
 import { crc16 } from "../../modules/storage/crc.js";
 
 const ROOM_FOR_VALUES = 20;
+const PRELOADED = frozen({ name: "in flash", list: [1, { nested: [true, null] }], "a-b": 0.5 });
 
 /** What the functions that have a twin in C return, on either engine. The flash holds sectors of tiers. */
 export function* nativeLines(flash: Flash): Generator<string, void> {
   yield* textLines();
+  yield* jsonLines();
   const sector = new Uint8Array(flash.sectorSize);
   const fields = new Float64Array(FIELD_VALUES + ROOM_FOR_VALUES * VALUE_FIELDS);
   for (let index = 0; index < flash.sectorCount; index++) {
@@ -45,4 +51,37 @@ function* textLines(): Generator<string, void> {
   }
   const texts = ["", "Küche", "m³ €", "😀", "\ud800", "\ud7ff", "a\0;", 'a"b', "a\\b", "a\tb", "\x7f", "a;"];
   for (const text of texts) yield `${quoteJson(text)} ${includesAny(text, '";\t')}`;
+}
+
+function* jsonLines(): Generator<string, void> {
+  const objects = [
+    {},
+    PRELOADED,
+    { first: undefined, numbers: [0, -1, -(2 ** 31), 2 ** 31, 0.1, Number.NaN], last: undefined },
+    { texts: ["", "m³ €", 'a"b', "a\\b", "a\nb", "a\0b", "😀"], 'quoted "name"': 1, empty: [[], {}] },
+    { exact: new Decimal(80549n, -2), error: new Failure("code", "Message", { row: 1 }), list: [undefined, false] },
+    { before: 1, 7: "index", after: "x".repeat(2000) },
+    { own: { ignored: 1, toJSON: () => "replaced" } },
+    {
+      plain: 1,
+      get computed(): number {
+        return 2;
+      },
+    },
+    Object.assign(Object.create(null), { bare: true }),
+  ];
+  for (const object of objects) yield `${json(object)} ${jsonMembers(object)} ${json([object])}`;
+  yield [null, undefined, 7, "text", new Decimal(5n, 3)].map(json).join(" ");
+  try {
+    yield json([
+      1,
+      {
+        toJSON: (): never => {
+          throw new Failure("thrown", "");
+        },
+      },
+    ]);
+  } catch (error) {
+    yield Failure.from(error).code;
+  }
 }

@@ -5,7 +5,6 @@ import type { MeterConfig, MeterEntry } from "../logger/meters/entry.js";
 import type { Health } from "../logger/polling/health.js";
 import type { LatestSummary } from "../logger/polling/recorder.js";
 import { readingJson } from "../mbus/records/reading.js";
-import { recordJson } from "../mbus/records/record-json.js";
 
 /** A listed meter. Once it has been read, the members of its latest reading follow. */
 export interface ListedMeter extends Omit<MeterConfig, "key"> {
@@ -51,13 +50,13 @@ export function* meterJson(logger: Logger, entry: MeterEntry, records: Records, 
   yield "}";
 }
 
-/** Needs no telegram. The parts without a Decimal go through the engine's own `JSON.stringify`, which is the fastest. */
+/** Needs no telegram. */
 function summaryJson(logger: Logger, entry: MeterEntry, records: Records): string {
   const summary = logger.summary(entry);
-  const meter = JSON.stringify(Object.assign(listed(logger, entry, summary), summary?.head));
-  if (!summary || records === "none") return meter;
-  const members = meter.slice(0, -1);
-  return `${members},"records":[${summary.headlines.map(recordJson).join()}]${summary.error ? `,"error":${json(summary.error)}` : ""}}`;
+  const meter = listed(logger, entry, summary);
+  if (!summary) return json(meter);
+  const headlines = records === "none" ? "" : `,${jsonMembers({ records: summary.headlines, error: summary.error })}`;
+  return `{${jsonMembers(meter)},${jsonMembers(summary.head)}${headlines}}`;
 }
 
 function listed(logger: Logger, entry: MeterEntry, summary: LatestSummary | undefined): ListedMeter {

@@ -2,6 +2,7 @@
 // The layout has what is the same for all meters of a kind, and the values have the rest.
 
 import { Decimal } from "../../base/decimal.js";
+import { json } from "../../base/json.js";
 import { fromUtf8, toUtf8 } from "../../base/utf8.js";
 import type { DataRecord, Head } from "../../mbus/records/reading.js";
 import { crc16 } from "../../storage/crc.js";
@@ -82,7 +83,7 @@ export function decodeSummary(entry: MeterEntry, encoded: EncodedSummary): Summa
 }
 
 function configurationOf({ key, logged, channels }: MeterEntry): number {
-  return crc16(toUtf8(JSON.stringify([FORMAT, VERSION, key, logged, channels])));
+  return crc16(toUtf8(json([FORMAT, VERSION, key, logged, channels])));
 }
 
 function headOf(layout: Layout, values: Values): Head {

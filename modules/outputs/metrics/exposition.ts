@@ -1,4 +1,5 @@
 // The Prometheus text format, version 0.0.4.
+import { includesAny } from "../../base/text.js";
 
 export const METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
@@ -20,6 +21,6 @@ export function numberText(value: number): string {
 /** A label that follows another. One without a value is left out, which Prometheus treats alike. */
 export function label(name: string, text: string | null | undefined): string {
   if (!text) return "";
-  const plain = !text.includes("\\") && !text.includes('"') && !text.includes("\n");
+  const plain = !includesAny(text, '\\"\n');
   return `,${name}="${plain ? text : text.replaceAll("\\", "\\\\").replaceAll('"', '\\"').replaceAll("\n", "\\n")}"`;
 }
