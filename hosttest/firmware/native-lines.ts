@@ -2,8 +2,10 @@ import { sameBytes } from "../../modules/base/bytes.js";
 import { Decimal } from "../../modules/base/decimal.js";
 import { Failure } from "../../modules/base/failure.js";
 import { frozen } from "../../modules/base/frozen.js";
+import { fromHex } from "../../modules/base/hex.js";
 import { json, jsonMembers } from "../../modules/base/json.js";
 import { formatDecimal, includesAny, quoteJson } from "../../modules/base/text.js";
+import { fromUtf8 } from "../../modules/base/utf8.js";
 import {
   ANY_SOURCE,
   DAMAGED,
@@ -50,6 +52,9 @@ function* textLines(): Generator<string, void> {
     }
   }
   const texts = ["", "Küche", "m³ €", "😀", "\ud800", "\ud7ff", "a\0;", 'a"b', "a\\b", "a\tb", "\x7f", "a;"];
+  for (const hex of ["", "41", "6DC2B3", "DFBF", "E282AC", "410042", "C2", "C241", "80", "EFBBBF41"]) {
+    yield quoteJson(fromUtf8(fromHex(hex)!));
+  }
   for (const text of texts) yield `${quoteJson(text)} ${includesAny(text, '";\t')}`;
 }
 

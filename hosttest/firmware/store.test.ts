@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { MINUTE } from "../../modules/base/time.js";
 import { runOnXs } from "../../scripts/firmware/program.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
-import { Logbook } from "../logger/history/logbook.js";
+import { Logbook, volume } from "../logger/history/logbook.js";
 import { fixtureImage } from "../storage/fixture.js";
 
 describe("the store on XS", function () {
@@ -25,6 +25,33 @@ describe("the store on XS", function () {
     assert.deepEqual(values, ["9223372036854775.805", "", ...reading, ...reading, ...reading]);
     const book = new Logbook({ flash: SimulatedFlash.from(readFileSync(image)) });
     assert.deepEqual(book.lines("readings").slice(-2), Array(2).fill(`2026-02-03T01:00 ${reading.join(" ")}`));
+  });
+
+  it("holds little more heap for 750 exchanges and 120 different values in one place than for a few", async () => {
+    const jobsWith = async (exchanges, keys) => {
+      const book = new Logbook({ time: "2026-01-02", zone: "UTC0" });
+      let source;
+      for (let count = 0; count < exchanges; count++) {
+        source = book.addPhysicalMeter(1, { id: String(10_000_000 + count), replaces: source });
+        book.clock.pass(MINUTE);
+        book.history.append(source, [volume(count), volume(1, { key: `volume_${count % keys}` })]);
+      }
+      const input = {
+        image: join(folder, "long.img"),
+        sectorCount: book.flash.sectorCount,
+        source,
+        utc: book.clock.utc(),
+      };
+      writeFileSync(input.image, book.flash.bytes);
+      const lines = await runOnXs(new URL("programs/long-history.ts", import.meta.url), JSON.stringify(input));
+      return Object.fromEntries(lines.map(JSON.parse).map((figures) => [figures.job, figures]));
+    };
+    const few = await jobsWith(30, 30);
+    const many = await jobsWith(750, 120);
+    // Two counters for each meter; 120 keys and `volume`; a row for each meter and the header.
+    assert.deepEqual([many.report.results, many.series.results, many.export.results], [1500, 121, 751]);
+    // The catalog's two indexes take 4 bytes for each of up to 1,024 keys, and a list of sources takes 2.
+    for (const job in many) assert.ok(many[job].bytes - few[job].bytes <= (job === "open" ? 8192 : 3072), job);
   });
 
   it("takes no more heap while readouts wait in RAM, and serves and writes each of them whole", async () => {

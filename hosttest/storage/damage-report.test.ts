@@ -79,6 +79,14 @@ describe("damage to the store", () => {
     assert.deepEqual(await events(), [["store-damaged", { contents: "readings" }]]);
   });
 
+  it("that hides the rest of a sector's readings is reported", async () => {
+    book.history.append(book.addPhysicalMeter(), [volume(1)]);
+    oldestSectorOf(AREA.readings).fill(0, 16);
+    book.restart();
+    assert.deepEqual(book.lines("readings"), []);
+    assert.deepEqual(await events(), [["store-damaged", { contents: "readings" }]]);
+  });
+
   it("to a sector's header is reported", async () => {
     book.history.append(book.addPhysicalMeter(), [volume(1)]);
     oldestSectorOf(AREA.readings)[8] ^= 1;

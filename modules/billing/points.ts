@@ -2,18 +2,17 @@ import type { Series } from "../logger/history/catalog.js";
 import type { History } from "../logger/history/history.js";
 import type { Period } from "../logger/history/periods.js";
 import type { PausableIterator, StoredSample, TimeRange } from "../logger/history/sample.js";
-import { keyAndUnit } from "../logger/history/series.js";
 import type { Point } from "./period-total.js";
 
 /**
  * Splits the physical meters of a place into runs with one identity. A meter that is back after a mistaken exchange has
  * a new entry in the catalog, and is billed as the same meter.
  */
-export function* meterRuns(history: History, sources: Uint16Array): Generator<Uint16Array, void> {
-  if (sources.length === 1) {
-    yield sources;
-    return;
-  }
+export function meterRuns(history: History, sources: Uint16Array): Iterable<Uint16Array> {
+  return sources.length === 1 ? [sources] : splitByIdentity(history, sources);
+}
+
+function* splitByIdentity(history: History, sources: Uint16Array): Generator<Uint16Array, void> {
   for (let start = 0, end = 1; start < sources.length; start = end++) {
     const identity = history.physicalMeter(sources[start])?.identity;
     while (identity && end < sources.length && history.physicalMeter(sources[end])?.identity === identity) end++;
@@ -52,7 +51,6 @@ export function* pointsOf(
   period: Period,
   range: TimeRange,
 ): PausableIterator<Point> {
-  const name = keyAndUnit(wanted);
   let layout = 0;
   let index = -1;
   let rollover: Series["rollover"];
@@ -64,7 +62,7 @@ export function* pointsOf(
       if (sample && sample.layout !== layout) {
         layout = sample.layout;
         const all = history.layout(layout);
-        index = all.findIndex((other) => keyAndUnit(other) === name);
+        index = all.findIndex(({ key, unit }) => key === wanted.key && unit === wanted.unit);
         rollover = all[index]?.rollover;
       }
       const value = sample?.values[index];

@@ -98,18 +98,31 @@ export class Report {
   /** A row for each counter, or for each value of a meter that has no counter. Returns how many there were. */
   *#rowsOf(info: PhysicalMeter, run: Uint16Array, place: Place): Generator<ReportRow | undefined, number> {
     const { history } = this.#parts;
-    const samples = (): PausableIterator<StoredSample> => this.#samplesOf(run);
+    const month = this.#month;
+    const samples = (): PausableIterator<StoredSample> =>
+      run.length > 1 ? this.#samplesOf(run) : samplesAround(history, info.source, PERIODS.month, month);
     let rows = 0;
     let hasSeries = false;
     for (let pass = 0; pass < 2 && !hasSeries; pass++) {
       for (const series of distinctSeries(history, samples, pass ? keyAndUnit : counterName)) {
-        if (series) {
-          hasSeries = true;
-          const total = new PeriodTotal(this.#month.from, this.#month.to, PERIODS.month.tolerance);
-          const end = yield* this.#addUp(run, series, total);
-          if (end) rows++;
-          yield end && this.#row(info, place, series, total, end);
-        } else yield undefined;
+        if (!series) {
+          yield undefined;
+          continue;
+        }
+        hasSeries = true;
+        const total = new PeriodTotal(month.from, month.to, PERIODS.month.tolerance);
+        let previous: Point | undefined;
+        let lone: Point | undefined;
+        for (const point of (series.counter ? counterPoints : pointsOf)(history, run, series, PERIODS.month, month)) {
+          if (point && previous) total.addStep(previous, point);
+          // A month with one reading has no step, and still a last value.
+          if (point && point.utc >= month.from && point.utc < month.to + HOUR) lone = point;
+          if (point) previous = point;
+          else yield undefined;
+        }
+        const end = total.last ?? lone;
+        if (end) rows++;
+        yield end && this.#row(info, place, series, total, end);
       }
     }
     return rows;
@@ -119,28 +132,17 @@ export class Report {
     for (const source of run) yield* samplesAround(this.#parts.history, source, PERIODS.month, this.#month);
   }
 
-  /** Returns the month's last point, if it has one. */
-  *#addUp(run: Uint16Array, series: Series, total: PeriodTotal): Generator<undefined, Point | undefined> {
-    const pointsFor = series.counter ? counterPoints : pointsOf;
-    let previous: Point | undefined;
-    let lone: Point | undefined;
-    for (const point of pointsFor(this.#parts.history, run, series, PERIODS.month, this.#month)) {
-      if (point && previous) total.addStep(previous, point);
-      // A month with one reading has no step, and still a last value.
-      if (point && point.utc >= total.from && point.utc < total.to + HOUR) lone = point;
-      previous = point ?? previous;
-      yield undefined;
-    }
-    return total.last ?? lone;
-  }
-
   #row(info: PhysicalMeter, place: Place, series: Series, total: PeriodTotal, end: Point): ReportRow {
     const { zone, now = Infinity } = this.#parts;
     const { first, from, to } = total;
     const exchanged = (place.replaced && end.utc < to) || (place.replaces && (first ?? end).utc > from + HOUR);
     const notes: Note[] = series.counter ? total.notes : [];
     return {
-      ...emptyRow(place.meter, info.name, info),
+      meter: place.meter || null,
+      name: info.name,
+      id: info.id || null,
+      manufacturer: info.manufacturer,
+      medium: info.medium,
       key: series.key,
       valueName: series.name,
       unit: series.unit,

@@ -9,6 +9,9 @@ export const DIALECT_FIELD = frozen({
   label: "For English Excel, German Excel or a script",
 });
 
+const FORMULA_STARTS = "-=+@";
+const NEED_QUOTES = '",;\t\r\n';
+const SPECIAL = FORMULA_STARTS + NEED_QUOTES;
 /** From so many digits on, Excel shows a number with an exponent. */
 const LONG_NUMBER = 12;
 
@@ -41,7 +44,7 @@ export class CsvWriter {
 
   /** Text from a user or a meter. An apostrophe keeps it from being run as a formula. */
   text(text: string | null | undefined): string {
-    if (!text) return "";
+    if (!text || !includesAny(text, SPECIAL)) return text ?? "";
     return quoted(startsFormula(text) ? `'${text}` : text);
   }
 
@@ -65,15 +68,13 @@ export function unguard(cell: string): string {
 
 /** Skips apostrophes, so that guarding can always be undone. */
 function startsFormula(text: string): boolean {
-  // Most cells start with a letter.
-  if (text >= "A" && text < "{") return false;
   let rest = text.trimStart();
   while (rest.startsWith("'")) rest = rest.slice(1).trimStart();
-  return rest !== "" && "-=+@".includes(rest[0]!);
+  return rest !== "" && FORMULA_STARTS.includes(rest[0]!);
 }
 
 function quoted(text: string): string {
-  return includesAny(text, '",;\t\r\n') ? `"${text.replaceAll('"', '""')}"` : text;
+  return includesAny(text, NEED_QUOTES) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function isChangedByExcel(id: string): boolean {

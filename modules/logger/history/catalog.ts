@@ -67,9 +67,10 @@ type SeriesFields = [
   rollover: string,
 ];
 
-// An entry is one of these letters and a JSON array.
-const PHYSICAL_METER = "S";
-const LAYOUT = "L";
+// An entry is one of the letters S and L, and a JSON array.
+const PHYSICAL_METER = 0x53;
+const LAYOUT = 0x4c;
+const SPACE = 0x20;
 
 const FIRST_KEY = EPOCHS_KEY + 1;
 /** A longer layout would not fit a sector. It goes without the names, and with the start of each unit. */
@@ -159,6 +160,11 @@ export class Catalog {
     }));
   }
 
+  /** Like `layout`, for an export, which needs only keys and units, and needs them often. */
+  mapLayout(layout: number, format: (key: string, unit: string | null) => string): string[] {
+    return (this.#read<SeriesFields[]>(LAYOUT, layout) ?? []).map((fields) => format(fields[0], fields[3]));
+  }
+
   /** The number of the records' layout, which is added if it is new. `likely` is tried first. */
   layoutOf(records: readonly LoggedRecord[], likely: number | undefined): number {
     let bytes = encodeLayout(records);
@@ -178,9 +184,12 @@ export class Catalog {
     return stored !== undefined && sameBytes(stored, bytes);
   }
 
-  #read<Fields>(kind: string, key: number): Fields | undefined {
+  #read<Fields>(kind: number, key: number): Fields | undefined {
     const bytes = key >= FIRST_KEY ? this.#table.get(key) : undefined;
-    return bytes?.[0] === kind.charCodeAt(0) ? JSON.parse(fromUtf8(bytes).slice(1)) : undefined;
+    if (bytes?.[0] !== kind) return undefined;
+    // Cheaper than cutting the letter off.
+    bytes[0] = SPACE;
+    return JSON.parse(fromUtf8(bytes));
   }
 
   #freeKey(): number {
@@ -220,8 +229,8 @@ function catalogFull(): Failure {
   return storeFull("the history of another meter", "There is room again when the oldest month-ends have been evicted.");
 }
 
-function encode(kind: string, fields: unknown[]): Uint8Array {
-  return toUtf8(kind + JSON.stringify(fields));
+function encode(kind: number, fields: unknown[]): Uint8Array {
+  return toUtf8(String.fromCharCode(kind) + JSON.stringify(fields));
 }
 
 function encodeLayout(all: readonly Series[]): Uint8Array {

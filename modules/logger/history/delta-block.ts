@@ -27,7 +27,7 @@ import {
   VALUE_WIDE_AT,
   WIDTH_ORDER,
 } from "./record-codec.js";
-import type { Sample } from "./sample.js";
+import type { Position, Sample, StoredSample } from "./sample.js";
 
 const MAX_DELTA = 0x20000000;
 const USUAL_VALUE_COUNT = 4;
@@ -71,10 +71,6 @@ export class DeltaBlock {
     return this.#fields[FIELD_LAYOUT]! | 0;
   }
 
-  get generation(): number {
-    return this.#fields[FIELD_GENERATION]!;
-  }
-
   get epoch(): number {
     return this.#fields[FIELD_EPOCH]!;
   }
@@ -83,21 +79,30 @@ export class DeltaBlock {
     return this.#fields[FIELD_SECONDS]!;
   }
 
-  values(): (Decimal | null)[] {
+  sample(utc: number | undefined, position: Position): StoredSample {
     const fields = this.#fields;
     const count = this.#count;
     const values = new Array<Decimal | null>(count).fill(null);
     for (let index = 0, at = FIELD_VALUES; index < count; index++, at += VALUE_FIELDS) {
-      if (fields[at + VALUE_STATE] !== 1) continue;
-      values[index] = new Decimal(this.#integerAt(at), fields[at + VALUE_EXPONENT]! | 0);
+      if (fields[at + VALUE_STATE] === 1)
+        values[index] = new Decimal(this.#integerAt(at), fields[at + VALUE_EXPONENT]! | 0);
     }
-    return values;
+    return {
+      source: fields[FIELD_SOURCE]! | 0,
+      layout: fields[FIELD_LAYOUT]! | 0,
+      generation: fields[FIELD_GENERATION]!,
+      epoch: fields[FIELD_EPOCH]!,
+      seconds: fields[FIELD_SECONDS]!,
+      utc,
+      values,
+      position,
+    };
   }
 
   /** The sample as the block's next record, or undefined if it has to start a block of its own. */
   encodeDelta({ layout, generation, epoch, seconds, values }: Sample): number[] | undefined {
     const fields = this.#fields;
-    const alike = layout === this.layout && generation === this.generation && epoch === this.epoch;
+    const alike = layout === this.layout && generation === fields[FIELD_GENERATION] && epoch === this.epoch;
     if (!alike || values.length !== this.#count) return undefined;
     if (fields[FIELD_RECORDS] === MAX_BLOCK_RECORDS) return undefined;
     const bits = new BitWriter().golomb(zigzag(seconds - this.seconds - fields[FIELD_INTERVAL]!), 0);

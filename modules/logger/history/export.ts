@@ -3,7 +3,7 @@ import type { Decimal } from "../../base/decimal.js";
 import { frozen } from "../../base/frozen.js";
 import { json, jsonMembers } from "../../base/json.js";
 import type { TimeZone } from "../time/zone.js";
-import type { PhysicalMeter, Series } from "./catalog.js";
+import type { PhysicalMeter } from "./catalog.js";
 import { CellCache } from "./cell-cache.js";
 import type { History } from "./history.js";
 import type { TierName } from "./periods.js";
@@ -43,15 +43,16 @@ interface Format {
   readonly closing: string;
   meter(meter: PhysicalMeter | undefined): string;
   sample(sample: StoredSample, meter: string, tier: TierName): string;
-  series(series: Series): string;
+  series(key: string, unit: string | null): string;
   value(value: Decimal | null): string;
   end(sample: StoredSample): string;
 }
 
 const CSV_COLUMNS = frozen(["time", "meter", "name", "id", "medium", "tier", "key", "unit", "value", "note"]);
 const COARSEST_FIRST = frozen(["monthly", "daily", "readings"]);
-/** A piece of the response ends with the row that reaches this length. */
-const PIECE_LENGTH = 128;
+/** About so many characters make a piece of the response. A row has its sample's part and about ROW_REST more. */
+const PIECE_LENGTH = 280;
+const ROW_REST = 30;
 const METER_CACHE_BYTES = 640;
 const LAYOUT_CACHE_BYTES = 1536;
 
@@ -65,7 +66,7 @@ export function historyJson(history: History, zone: TimeZone, selection: Selecti
       const time = utc === undefined ? `null,"uptime":${seconds}` : `"${zone.iso(utc)}"`;
       return `{"time":${time},${meter},"tier":"${tier}",`;
     },
-    series: ({ key, unit }) => `${jsonMembers({ key, unit })},"value":`,
+    series: (key, unit) => `${jsonMembers({ key, unit })},"value":`,
     value: json,
     end: () => "}",
   });
@@ -85,7 +86,7 @@ export function historyCsv(
     meter: (meter) =>
       [csv.number(meter?.meter || null), csv.text(meter?.name), csv.id(meter?.id), csv.text(meter?.medium)].join(comma),
     sample: ({ utc }, meter, tier) => [utc === undefined ? "" : zone.iso(utc), meter, tier, ""].join(comma),
-    series: ({ key, unit }) => csv.text(key) + comma + csv.text(unit) + comma,
+    series: (key, unit) => csv.text(key) + comma + csv.text(unit) + comma,
     value: (value) => csv.number(value),
     end: ({ utc }) => comma + (utc === undefined ? "untimed\r\n" : "\r\n"),
   });
@@ -136,8 +137,9 @@ class RowFormatter {
       return meter?.discarded && !sources ? "" : format.meter(meter);
     });
     this.#layouts = new CellCache(LAYOUT_CACHE_BYTES, (layout) => {
-      const parts = history.layout(layout).map((series) => (!key || series.key === key ? format.series(series) : ""));
-      return key && !parts.some(Boolean) ? [] : parts;
+      if (!key) return history.mapLayout(layout, format.series);
+      const parts = history.mapLayout(layout, (other, unit) => (other === key ? format.series(key, unit) : ""));
+      return parts.some(Boolean) ? parts : [];
     });
   }
 
@@ -164,14 +166,18 @@ class RowFormatter {
 
   /** Empty when the sample has no more rows. */
   next(): string {
-    const format = this.#format;
     const series = this.#series;
-    let piece = "";
+    const count = series.length;
     let index = this.#index;
-    for (; index < series.length && piece.length < PIECE_LENGTH; index++) {
+    if (index === count) return "";
+    const { value, separator } = this.#format;
+    const start = this.#start;
+    let piece = "";
+    for (let rows = Math.max(1, PIECE_LENGTH / (start.length + ROW_REST)); index < count && rows >= 1; index++) {
       if (!series[index]) continue;
-      piece = piece.concat(this.#separator, this.#start, series[index]!, format.value(this.#values[index]!), this.#end);
-      this.#separator = format.separator;
+      piece = piece.concat(this.#separator, start, series[index]!, value(this.#values[index]!), this.#end);
+      this.#separator = separator;
+      rows--;
     }
     this.#index = index;
     return piece;

@@ -183,6 +183,10 @@ export class History {
     return this.#catalog.layout(layout);
   }
 
+  mapLayout(layout: number, format: (key: string, unit: string | null) => string): string[] {
+    return this.#catalog.mapLayout(layout, format);
+  }
+
   /** The position behind the newest reading. */
   end(): Position {
     return this.#tiers.readings.end;

@@ -25,6 +25,8 @@ export class SectorBuffer {
   readonly #limit: number;
   #sector = 0;
   #sequence = 0;
+  /** The offset of the record that `#block` is at, or 0. */
+  #decoded = 0;
 
   constructor(allocator: SectorAllocator) {
     this.#allocator = allocator;
@@ -37,12 +39,10 @@ export class SectorBuffer {
     const sequence = this.#allocator.sequenceOf(sector);
     if (sequence === this.#sequence) return this;
     this.#sequence = 0;
+    this.#decoded = 0;
     this.#allocator.flash.read(sector * this.#bytes.length, this.#bytes);
     this.#sector = sector;
     this.#sequence = sequence;
-    // Intact records end at erased flash or at an interrupted write.
-    const end = this.endBefore(this.#limit);
-    if (end < this.#limit && !(this.#bytes[end]! & PENDING)) this.#allocator.reportDamage(sector);
     return this;
   }
 
@@ -67,6 +67,12 @@ export class SectorBuffer {
     return last ? this.endOf(last) : FIRST_RECORD;
   }
 
+  /** Intact records end at erased flash or at an interrupted write. Anything else is reported. */
+  checkEnd(): void {
+    const end = this.endBefore(this.#limit);
+    if (end < this.#limit && !(this.#bytes[end]! & PENDING)) this.#allocator.reportDamage(this.#sector);
+  }
+
   startsBlock(offset: number): boolean {
     return (this.#bytes[offset]! & STARTS_BLOCK) !== 0;
   }
@@ -78,7 +84,8 @@ export class SectorBuffer {
 
   /** The record's block, decoded up to it and valid until the next call. Undefined if it is damaged, which is reported. */
   decode(offset: number): DeltaBlock | undefined {
-    if (this.#block.decode(offset)) return this.#block;
+    if (offset !== this.#decoded) this.#decoded = this.#block.decode(offset) ? offset : 0;
+    if (this.#decoded) return this.#block;
     this.#allocator.reportDamage(this.#sector);
     return undefined;
   }

@@ -3,7 +3,7 @@ import type { History } from "./history.js";
 import type { PausableIterator, StoredSample } from "./sample.js";
 
 /** So many series are in the heap at a time. A meter whose history has more is searched once more for each batch. */
-const SERIES_BATCH = 24;
+const SERIES_BATCH = 16;
 
 /** What tells series apart. Undefined leaves one out. */
 export type SeriesName = (series: Series) => string | undefined;
@@ -29,7 +29,8 @@ export function* distinctSeries(
       }
       yield undefined;
     }
-    yield* batch.series;
+    // Each leaves the heap when its turn comes.
+    while (batch.series.length) yield batch.series.shift();
     from = batch.until;
   }
 }

@@ -13,7 +13,7 @@ import { readFooter, type SectorFooter, writeFooter } from "./sector-footer.js";
 /** How many samples a search skips before it pauses. */
 const SKIPPED_PER_PAUSE = 16;
 /** A sample that a filter has declined counts as so many, since the filter may have read other sectors. */
-const FILTER_COST = 8;
+const FILTER_COST = 6;
 
 /** The sectors that may hold samples of a range. It is valid until the next sector is allocated or an epoch is dated. */
 interface Candidates extends TimeRange {
@@ -85,7 +85,7 @@ export class Tier {
       const start = this.#position(sector, 0);
       for (let at = buffer.endBefore(Math.max(0, position - start)); buffer.endOf(at); at = buffer.endOf(at)) {
         const block = buffer.decode(at);
-        if (block) return sampleOf(block, this.#utcOf(block), start + buffer.endOf(at));
+        if (block) return block.sample(this.#utcOf(block), start + buffer.endOf(at));
       }
     }
     return undefined;
@@ -102,7 +102,7 @@ export class Tier {
       for (let at = end - start; at && allocator.sequenceOf(sector) === sequence; ) {
         at = buffer.load(sector).findLast(source, at);
         const block = at ? buffer.decode(at) : undefined;
-        yield block && sampleOf(block, this.#utcOf(block), start + buffer.endOf(at));
+        yield block?.sample(this.#utcOf(block), start + buffer.endOf(at));
       }
       sector = allocator.before(this.area, sequence);
     }
@@ -126,13 +126,14 @@ export class Tier {
       // While the search is suspended, a sector may be evicted and used again.
       for (let at = FIRST_RECORD; sequence && sequence <= newest && allocator.sequenceOf(sector) === sequence; ) {
         const offset = buffer.load(sector).find(source, at);
+        if (!offset) buffer.checkEnd();
         if (!offset || start + offset >= end) break;
         at = buffer.endOf(offset);
         const block = buffer.decode(offset);
         const utc = block && this.#utcOf(block);
         if (!block || (range && (utc === undefined || utc < range.from || utc >= range.to))) skipped++;
         else if (accepts && !accepts(block.source, utc, start + at)) skipped += FILTER_COST;
-        else if (!accepts || buffer.load(sector).decode(offset)) yield sampleOf(block, utc, start + at);
+        else if (!accepts || buffer.load(sector).decode(offset)) yield block.sample(utc, start + at);
         if (skipped < SKIPPED_PER_PAUSE) continue;
         skipped = 0;
         yield undefined;
@@ -237,11 +238,6 @@ export class Tier {
 }
 
 export type SampleFilter = (source: number, utc: number | undefined, position: Position) => boolean;
-
-function sampleOf(block: DeltaBlock, utc: number | undefined, position: Position): StoredSample {
-  const { source, layout, generation, epoch, seconds } = block;
-  return { source, layout, generation, epoch, seconds, utc, values: block.values(), position };
-}
 
 function widen(range: { from: number; to: number }, time: number): void {
   range.from = Math.min(range.from, time);

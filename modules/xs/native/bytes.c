@@ -27,3 +27,19 @@ void xs_same_bytes(xsMachine *the) {
   xsmcGetBufferReadable(xsArg(1), &other, &other_length);
   xsmcSetBoolean(xsResult, length == other_length && (!length || !memcmp(one, other, length)));
 }
+
+void xs_from_short_sequences(xsMachine *the) {
+  uint8_t *bytes;
+  xsUnsignedValue length;
+  xsmcGetBufferReadable(xsArg(0), (void **)&bytes, &length);
+  for (const uint8_t *at = bytes, *end = bytes + length; at < end; at++) {
+    if (*at && *at < 0x80) continue;
+    if (*at < 0xc2 || *at > 0xdf || ++at == end || (*at & 0xc0) != 0x80) return;
+  }
+  // This allocates, and so may move the bytes.
+  xsmcSetStringBuffer(xsResult, NULL, length);
+  xsmcGetBufferReadable(xsArg(0), (void **)&bytes, &length);
+  char *text = xsmcToString(xsResult);
+  memcpy(text, bytes, length);
+  text[length] = 0;
+}

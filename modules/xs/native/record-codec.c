@@ -85,7 +85,9 @@ static int64_t read_number(bit_reader *bits, int32_t width) {
 
 static int64_t read_golomb(bit_reader *bits, int32_t order) {
   int32_t digits = order + 1;
-  while (digits <= MAX_CODE_DIGITS && !read_number(bits, 1)) digits++;
+  int32_t bit = bits->position;
+  for (; bit < bits->end && !(bits->bytes[bit >> 3] & 0x80 >> (bit & 7)); bit++) digits++;
+  bits->position = bit + 1;
   if (digits > MAX_CODE_DIGITS) bits->position = bits->end + 1;
   return overrun(bits) ? 0 : ((int64_t)1 << (digits - 1)) + read_number(bits, digits - 1) - ((int64_t)1 << order);
 }
