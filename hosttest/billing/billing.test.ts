@@ -41,7 +41,7 @@ async function rigWithMeter(options, entry = {}) {
 }
 
 describe("a month's report", () => {
-  it("has the last reading of a meter that died, after its readings and daily values have made way", async () => {
+  it("has the last reading of a meter that died, after its readings and daily values were evicted", async () => {
     const rig = await rigWithMeter({ flash: new SimulatedFlash(32, 512) });
     await rig.pass(10 * HOUR);
     rig.wire.remove(rig.meter);

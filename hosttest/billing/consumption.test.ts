@@ -254,7 +254,7 @@ describe("consumption", () => {
       assert.deepEqual(amounts("hour", "2026-05-31", 1), ["null"]);
     });
 
-    it("does not make up for a month-end with a reading that was dated wrongly", () => {
+    it("does not fill in a month-end with a reading that was dated wrongly", () => {
       begin("2026-01-01");
       book.logUntil(source, "2026-01-20", HOUR);
       book.setClock("2026-02-01");

@@ -12,8 +12,8 @@ import { SimulatedMeter } from "../../simulator/meter.js";
 
 const WRAPS_AT = 1e8;
 
-/** A heat meter with every bad habit: it changes the order and scale of its records, and at times has no value. */
-export class FickleMeter extends SimulatedMeter {
+/** A heat meter that changes the order and scale of its records, and at times has no value. */
+export class ErraticMeter extends SimulatedMeter {
   /** What the last telegram held. */
   held;
 

@@ -1,4 +1,4 @@
-// A mixed site, what befalls it, and a ledger of what its meters held whenever they answered.
+// A mixed site, its faults, and a log of what its meters held whenever they answered.
 import { DAY, HOUR, MINUTE } from "../../modules/base/time.js";
 import { SimulatedBroker } from "../../simulator/broker.js";
 import { SimulatedBus } from "../../simulator/bus.js";
@@ -6,7 +6,7 @@ import { Random } from "../../simulator/random.js";
 import { VirtualClock } from "../../simulator/virtual-clock.js";
 import { BERLIN } from "../logger/rig.js";
 import { Board } from "./board.js";
-import { devices, FickleMeter } from "./meters.js";
+import { devices, ErraticMeter } from "./meters.js";
 
 /** Summer time begins on the ninth day, and a month ends on the eleventh. */
 export const START = Date.parse("2026-03-21T09:17:00Z");
@@ -15,7 +15,7 @@ const idOf = (meter) => meter.id.toString(16).padStart(8, "0");
 
 export class Site {
   /** By id: `{ at, run, uptime, offset, total, values }`, where `at` is the true time and `offset` the board's. */
-  ledger = new Map();
+  answerLog = new Map();
   /** Each message on a history topic. */
   delivered = [];
   /** Spans of true time: without power, or with the meter's wire off. */
@@ -50,9 +50,9 @@ export class Site {
     await board.json("POST", "/api/meters", { address: idOf(this.#install({ baud: 9600 })), baud: 9600 });
   }
 
-  /** Lets one mishap after another happen, each kind in turn, with calm hours between them. */
+  /** Lets one fault after another happen, each kind in turn, with calm hours between them. */
   async live(days, calmHours) {
-    const mishaps = [
+    const faults = [
       "cutPower",
       "stopBroker",
       "exchangeMeter",
@@ -66,9 +66,9 @@ export class Site {
     while (this.world.utc() < end) {
       await this.#hours(1, calmHours);
       const count = Object.values(this.befallen).reduce((sum, times) => sum + times, 0);
-      const mishap = mishaps[count % mishaps.length];
-      this.befallen[mishap] = (this.befallen[mishap] ?? 0) + 1;
-      await this[mishap]();
+      const fault = faults[count % faults.length];
+      this.befallen[fault] = (this.befallen[fault] ?? 0) + 1;
+      await this[fault]();
     }
     await this.#hours(2, 2);
   }
@@ -155,7 +155,7 @@ export class Site {
 
   #install(options) {
     const id = Number.parseInt(String(Number(this.#nextId.toString(16)) + 1), 16);
-    const meter = new FickleMeter(this.world, this.random, { id, start: 1e6, ...options });
+    const meter = new ErraticMeter(this.world, this.random, { id, start: 1e6, ...options });
     this.#nextId = id;
     this.wire.add(meter);
     return meter;
@@ -167,8 +167,8 @@ export class Site {
     if (answer.length === 1) return answer;
     const { run } = this.board;
     const id = idOf(meter);
-    if (!this.ledger.has(id)) this.ledger.set(id, []);
-    this.ledger.get(id).push({ ...meter.held, at: this.world.utc(), run, uptime: run.uptime(), offset: run.offset });
+    if (!this.answerLog.has(id)) this.answerLog.set(id, []);
+    this.answerLog.get(id).push({ ...meter.held, at: this.world.utc(), run, uptime: run.uptime(), offset: run.offset });
     const place = random.integer(0, answer.length - 1);
     if (random.chance(0.01)) return answer.slice(0, place + 1);
     return random.chance(0.01) ? answer.with(place, answer[place] ^ random.integer(1, 255)) : answer;

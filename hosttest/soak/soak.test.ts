@@ -5,7 +5,7 @@ import { Truth } from "./truth.js";
 
 const DAYS = Number(process.env.SOAK_DAYS ?? 14);
 const SEED = Number(process.env.SOAK_SEED ?? 1);
-/** Less than the readings reach back, so that each is seen before it makes way. */
+/** Less than the readings reach back, so that each is seen before it is evicted. */
 const DAYS_BETWEEN_EXPORTS = 30;
 /** How far from a period's boundary a reading may be and still stand for it. */
 const TOLERANCE = { hour: HOUR / 2, day: 3 * HOUR, month: DAY };
@@ -13,7 +13,7 @@ const TOLERANCE = { hour: HOUR / 2, day: 3 * HOUR, month: DAY };
 const named = ({ id, time, uptime, key, value }) => `${id} ${time ? Date.parse(time) : `+${uptime}`} ${key} ${value}`;
 const equalAmounts = (one, other) => Math.abs(one - other) < 1e-6;
 
-describe(`a mixed site through ${DAYS} days of mishaps, seed ${SEED}`, function () {
+describe(`a mixed site through ${DAYS} days of faults, seed ${SEED}`, function () {
   this.timeout(60_000 + DAYS * 5000);
   const site = new Site(SEED);
   const { board } = site;
@@ -32,13 +32,13 @@ describe(`a mixed site through ${DAYS} days of mishaps, seed ${SEED}`, function 
       for (const tier in seen)
         for (const row of await board.json("GET", `/api/history?tier=${tier}`)) seen[tier].set(named(row), row);
     }
-    truth = new Truth(site.ledger);
+    truth = new Truth(site.answerLog);
     meters = await board.json("GET", "/api/meters?records=none");
   });
 
   after(() => {
     const values = Object.entries(seen).map(([tier, rows]) => `${rows.size} ${tier}`);
-    if (process.env.SOAK_DAYS) console.log(`Values compared: ${values.join(", ")}. Mishaps:`, site.befallen);
+    if (process.env.SOAK_DAYS) console.log(`Values compared: ${values.join(", ")}. Faults:`, site.befallen);
   });
 
   /** The ids that have stood at a meter's place in the list. */
@@ -47,7 +47,7 @@ describe(`a mixed site through ${DAYS} days of mishaps, seed ${SEED}`, function 
   ];
   const answerOf = (row) => truth.answersAt(row.id, row).find(({ values }) => values[row.key] === row.value);
 
-  it("meets every kind of mishap, and ends with all meters answering", () => {
+  it("meets every kind of fault, and ends with all meters answering", () => {
     assert.equal(Object.keys(site.befallen).length, 8);
     // A daily meter that was silent for long is looked for again at the next midnight.
     const justRewired = ({ id }) => site.outages.some((out) => out.id === id && out.to > site.world.utc() - DAY);
@@ -106,7 +106,7 @@ describe(`a mixed site through ${DAYS} days of mishaps, seed ${SEED}`, function 
       Object.entries(values).map(([key, { value }]) => ({ id: identity.split("-")[1], time, key, value })),
     );
     const withoutClock = new Map(
-      Array.from(site.ledger, ([id, all]) => [id, all.filter(({ offset }) => offset === undefined)]),
+      Array.from(site.answerLog, ([id, all]) => [id, all.filter(({ offset }) => offset === undefined)]),
     );
     for (const row of rows) {
       const answers = row.time ? truth.answersAt(row.id, row) : withoutClock.get(row.id);

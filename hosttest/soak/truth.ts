@@ -1,4 +1,4 @@
-// The ledger, looked at by the board's own clock.
+// The answers, ordered by the board's own clock.
 import { SECOND } from "../../modules/base/time.js";
 
 /** From a meter's answer to its booking: a telegram at 300 baud, and the rounding of the time. */
@@ -10,8 +10,8 @@ export class Truth {
   #timed = new Map();
   #untimed = new Map();
 
-  constructor(ledger) {
-    for (const [id, answers] of ledger) {
+  constructor(answerLog) {
+    for (const [id, answers] of answerLog) {
       const shown = answers.map((answer) => ({
         ...answer,
         shown: (answer.offset ?? answer.run.firstOffset ?? 0) + answer.uptime,

@@ -17,7 +17,7 @@ const AREA_OFFSET = 5;
 /** Before each write and erase, keeps a copy of itself on which the power fails during just that operation. */
 class ForkingFlash extends SimulatedFlash {
   forks = [];
-  /** The areas that have given up a sector. */
+  /** The areas that have released a sector. */
   wrapped = new Set();
   #random = new Random(7);
 

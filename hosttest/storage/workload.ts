@@ -15,7 +15,7 @@ export function contentsOf(book) {
   const text = (bytes) => bytes && fromUtf8(bytes);
   const sample = ({ position, source, utc, values }) => [position, `${source} ${values.join()} @${utc}`];
   return {
-    documents: DOCUMENTS.map((slot) => text(store.documents.get(slot))),
+    documents: DOCUMENTS.map((key) => text(store.documents.get(key))),
     readouts: METERS.map((number) => text(store.readouts.get(number)?.readout)),
     events: [...store.events.recent()].map(({ message }) => message),
     sources: [...history.physicalMeters()].map(({ source, name, generation }) => `${source} ${name} ${generation}`),

@@ -1,4 +1,4 @@
-// Writes the fixture of the present format: npx tsx hosttest/logger/store/write-fixture.ts. An existing one is kept.
+// Writes the fixture of the present format: npx tsx hosttest/storage/write-fixture.ts. An existing one is kept.
 import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { HOUR, MINUTE } from "../../modules/base/time.js";

@@ -59,7 +59,7 @@ describe("daily values and month-ends", () => {
     assert.deepEqual(book.lines("monthly"), ["2026-01-01T00:00 100", "2026-01-01T09:00 109"]);
   });
 
-  it("are not crowded out by a counter that keeps falling", () => {
+  it("are not evicted by a counter that keeps falling", () => {
     begin("2026-01-01");
     for (let value = 1000; value > 0; value--) {
       book.history.append(source, [volume(value)]);
@@ -103,7 +103,7 @@ describe("daily values and month-ends", () => {
       assert.deepEqual(book.lines("readings"), ["untimed 0"]);
     });
 
-    it("the midnights that went by are made up for with the first timed reading", () => {
+    it("the midnights that went by are filled in with the first timed reading", () => {
       begin(null);
       logHours(50);
       book.setClock("2026-02-01T12:00");
@@ -113,7 +113,7 @@ describe("daily values and month-ends", () => {
       assert.deepEqual(midnights, ["2026-01-31T00:00 14", "2026-02-01T00:00 38"]);
     });
 
-    it("month-ends are found to half a day even after their readings have made way", () => {
+    it("month-ends are found to half a day even after their readings were evicted", () => {
       begin(null, { flash: new SimulatedFlash(48, 256) });
       logHours(24 * 100);
       book.setClock("2026-03-21T18:00");

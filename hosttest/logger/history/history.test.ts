@@ -76,7 +76,7 @@ describe("the history", () => {
     assert.deepEqual(pairs(book.history.after(first.position)), ["power 3 W"]);
   });
 
-  it("drops the oldest of each tier first, and daily values and month-ends outlive the readings", () => {
+  it("drops the oldest of each tier first, and daily values and month-ends are kept longer than the readings", () => {
     const book = small();
     book.logUntil(book.addPhysicalMeter(), "2028-01-01", 4 * HOUR);
     const values = (tier) => book.samples(tier).map((sample) => sample.values[0].toNumber());
@@ -97,7 +97,7 @@ describe("the history", () => {
     assert.deepEqual(book.lines("readings", undefined, range), ["2026-01-10T05:00 221", "2026-01-10T06:00 222"]);
   });
 
-  it("lets a search that was overtaken go on with what is left, and never with a reused sector", () => {
+  it("continues a search whose sectors were evicted with what is left, and never with a reused sector", () => {
     const book = small();
     const source = book.addPhysicalMeter();
     book.logUntil(source, "2026-01-02", MINUTE);
@@ -199,7 +199,7 @@ describe("the history", () => {
       assert.deepEqual(new Logbook().history.status().readings, { bytes: 0, oldest: null, reachDays: null });
     });
 
-    it("foretells the readings' reach in ten years to within a quarter, after the first day", () => {
+    it("predicts the readings' reach in ten years to within a quarter, after the first day", () => {
       const book = new Logbook({ flash: new SimulatedFlash(32) });
       const source = book.addPhysicalMeter();
       book.logUntil(source, "2026-01-02", MINUTE);
@@ -209,7 +209,7 @@ describe("the history", () => {
       book.logUntil(source, "2036-01-01", DAY, 2000);
       book.logUntil(source, "2036-01-16", MINUTE, 6000);
       const reached = (book.clock.utc() - Date.parse(book.history.status().readings.oldest)) / DAY;
-      assert.ok(reached < 15 && Math.abs(reachDays / reached - 1) < 0.25, `${reachDays} foretold, ${reached} reached`);
+      assert.ok(reached < 15 && Math.abs(reachDays / reached - 1) < 0.25, `${reachDays} predicted, ${reached} reached`);
     });
   });
 });
