@@ -1,13 +1,12 @@
 // An ESP32-C3 in QEMU: it boots a flash file from the mask ROM, with the bus on UART1 and HTTP on a loopback port.
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { findQemu } from "../../scripts/chip/qemu.js";
 import { requireIsolation } from "../../scripts/firmware/isolation.js";
+import { freePort } from "../blackbox/peers/programs.js";
 import { GdbClient } from "./gdb.js";
 import { QmpClient } from "./qmp.js";
 
@@ -34,7 +33,7 @@ export interface MemoryReport {
 /** An instruction takes 2^3 ns, the nearest to a 160 MHz core that QEMU offers. */
 const ICOUNT_SHIFT = 3;
 const MEMORY_PREFIX = "memory ";
-const PANIC = /Guru Meditation|abort\(\) was called|assert failed|Rebooting\.\.\.|^Tallybus cannot start/;
+const PANIC = /Guru Meditation|abort\(\) was called|assert failed|Rebooting\.\.\.|^Tallybus.* cannot start/;
 const READY = [/^Tallybus .* listens on port 80$/, /^Ethernet has the address /];
 const START_PATIENCE = 60_000;
 
@@ -53,13 +52,8 @@ export class Chip extends EventEmitter {
   static async powerOn(options: ChipOptions): Promise<Chip> {
     requireIsolation();
     const chip = new Chip(options);
-    const folder = mkdtempSync(join(tmpdir(), "tallybus-qemu-"));
-    try {
-      await chip.#launch(options, join(folder, "gdb"), join(folder, "qmp"));
-      return chip;
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    await chip.#launch(options);
+    return chip;
   }
 
   private constructor({ flashFile, elf }: ChipOptions) {
@@ -111,16 +105,19 @@ export class Chip extends EventEmitter {
     if (this.#panicked()) throw this.#failure("The firmware crashed.");
   }
 
-  async #launch({ flashFile, busPort, httpPort }: ChipOptions, gdbPath: string, qmpPath: string): Promise<void> {
-    const connections = Promise.all([acceptOne(gdbPath), acceptOne(qmpPath)]);
+  async #launch({ flashFile, busPort, httpPort }: ChipOptions): Promise<void> {
+    const ports = { console: await freePort(), gdb: await freePort(), qmp: await freePort() };
+    const connections = Promise.all([acceptOne(ports.console), acceptOne(ports.gdb), acceptOne(ports.qmp)]);
+    const client = (port: number): string => `tcp:127.0.0.1:${port},nodelay=on`;
     const args = [
       ["-machine", "esp32c3", "-icount", `shift=${ICOUNT_SHIFT}`, "-display", "none", "-monitor", "none", "-S"],
       ["-drive", `file=${flashFile},if=mtd,format=raw,cache=unsafe`],
-      ["-serial", "stdio", "-serial", `tcp:127.0.0.1:${busPort},nodelay=on`],
+      ["-serial", client(ports.console), "-serial", client(busPort)],
       ["-nic", `user,model=open_eth,ipv6=off,hostfwd=tcp:127.0.0.1:${httpPort}-:80`],
-      ["-chardev", `socket,id=gdb,path=${gdbPath}`, "-gdb", "chardev:gdb", "-qmp", `unix:${qmpPath}`],
+      ["-chardev", `socket,id=gdb,host=127.0.0.1,port=${ports.gdb},nodelay=on`, "-gdb", "chardev:gdb"],
+      ["-qmp", client(ports.qmp)],
     ];
-    const qemu = spawn(findQemu(), args.flat());
+    const qemu = spawn(findQemu(), args.flat(), { stdio: ["ignore", "ignore", "pipe"] });
     const kill = (): void => void qemu.kill("SIGKILL");
     process.on("exit", kill);
     this.#qemu = qemu.on("close", () => {
@@ -128,10 +125,11 @@ export class Chip extends EventEmitter {
       this.#qemu = undefined;
       this.emit("change");
     });
-    for (const input of [qemu.stdout, qemu.stderr]) createInterface({ input }).on("line", (line) => this.#hear(line));
+    this.#listenTo(qemu.stderr);
 
     const ended = once(qemu, "close").then(() => Promise.reject(this.#failure("QEMU has ended.")));
-    const [gdb, qmp] = await Promise.race([connections, ended]);
+    const [uart0, gdb, qmp] = await Promise.race([connections, ended]);
+    this.#listenTo(uart0);
     this.gdb = new GdbClient(gdb);
     this.#qmp = new QmpClient(qmp);
     await Promise.race([this.#qmp.execute("qmp_capabilities"), ended]);
@@ -143,6 +141,12 @@ export class Chip extends EventEmitter {
       if (signal.aborted || !this.#qemu || this.#panicked()) throw this.#failure("The firmware did not start.");
       await once(this, "change", { signal }).catch(() => undefined);
     }
+  }
+
+  #listenTo(input: Readable): void {
+    createInterface({ input })
+      .on("line", (line) => this.#hear(line))
+      .on("error", () => input.destroy());
   }
 
   #hear(line: string): void {
@@ -161,8 +165,8 @@ export class Chip extends EventEmitter {
   }
 }
 
-async function acceptOne(path: string): Promise<Socket> {
-  const server = createServer().listen(path).unref();
+async function acceptOne(port: number): Promise<Socket> {
+  const server = createServer({ noDelay: true }).listen(port, "127.0.0.1").unref();
   const [socket] = await once(server, "connection");
   server.close();
   return socket.on("error", () => socket.destroy());

@@ -1,9 +1,11 @@
 // Prints the figures of `npm run bench chip`. It uses the tests' site, and so needs their isolated network.
 import { setTimeout as sleep } from "node:timers/promises";
 import { SECOND } from "../../modules/base/time.js";
+import { MAX_CONNECTIONS } from "../../modules/http/limits.js";
 import { until } from "../blackbox/site.js";
-import { browse, download, METER_COUNT, pollRound, startFullSite } from "../firmware/full-site.js";
-import { connectToBroker, instructionsOf, startChipSite, waterMeter } from "./site.js";
+import { browse, download, METER_COUNT, startFullSite } from "../firmware/full-site.js";
+import { connectToBroker, openConnections, requestBehindStalledClients } from "./clients.js";
+import { instructionsOf, startChipSite, waterMeter } from "./site.js";
 import { powerOn } from "./target.js";
 
 const PATHS = ["/api/session", "/", "/api/status", "/api/meters/1", "/api/meters", "/api/export.csv", "/metrics"];
@@ -41,25 +43,35 @@ async function measure(title, site, load) {
   try {
     await showMemory("bytes of RAM, at rest", site.target);
     await showRequests(site);
-    await load?.(site);
+    await load(site);
     await showStart(site);
   } finally {
     await site.stop();
   }
 }
 
-async function withEverything(site) {
-  const broker = await connectToBroker(site, 4096);
-  try {
-    await showMemory("with MQTT over TLS (RSA 4096)", site.target);
-    await Promise.all([pollRound(site), ...[0, 1, 2, 3].map((first) => browse(site, first))]);
-    await showMemory("after a round of polls with four clients as well", site.target);
-  } finally {
-    await broker.close();
+async function showConnections(site) {
+  const idle = await openConnections(site, MAX_CONNECTIONS, "");
+  await showMemory(`with ${MAX_CONNECTIONS} idle connections`, site.target);
+  for (const { socket } of idle) socket.destroy();
+  for (const key of ["secp384r1", 4096]) {
+    const broker = await connectToBroker(site, key);
+    try {
+      await showMemory(`with MQTT over TLS, key ${key}`, site.target);
+      await requestBehindStalledClients(site, 30);
+      await showMemory("after 30 connections as well", site.target);
+    } finally {
+      await broker.close();
+    }
   }
+}
+
+async function showClients(site) {
+  await Promise.all([0, 1, 2].map((first) => browse(site, first)));
+  await showMemory("after three clients at page, meters and export", site.target);
 }
 
 const small = await startChipSite((clock) => [waterMeter(clock, 1, 1000)]);
 await small.addMeter({ address: 1 });
-await measure("One meter, on QEMU's ESP32-C3", small);
-await measure(`${METER_COUNT} meters, each read once`, await startFullSite(), withEverything);
+await measure("One meter, on QEMU's ESP32-C3", small, showConnections);
+await measure(`${METER_COUNT} meters, each read once`, await startFullSite(), showClients);

@@ -1,27 +1,17 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { until } from "../blackbox/site.js";
 import { askRaw, openRaw, requestHead } from "../http/raw-client.js";
-import { connectToBroker, startChipSite, waterMeter } from "./site.js";
+import { connectToBroker, requestBehindStalledClients } from "./clients.js";
+import { startChipSite, waterMeter } from "./site.js";
 
 describe("the sockets on lwIP, on the emulated chip", () => {
   let site;
   const assertServesPage = async () => {
     const page = await (await site.request("GET", "/")).text();
     assert.ok(page === gunzipSync(readFileSync("dist/page.html.gz")).toString(), "the page is the one that was built");
-  };
-
-  /** One after the other, since QEMU's listener has a backlog of one and its Ethernet drops the fifth frame of a burst. */
-  const send = async (count, request) => {
-    const clients = [];
-    while (clients.length < count) {
-      clients.push(await openRaw(site.port, request));
-      await sleep(50);
-    }
-    return clients;
   };
 
   before(async () => {
@@ -33,14 +23,7 @@ describe("the sockets on lwIP, on the emulated chip", () => {
   it("serves the page from flash", assertServesPage);
 
   it("gives each of 30 connections at once its answer, a 503 or a close", async () => {
-    // The others wait behind three requests whose bodies do not come.
-    const stalled = await send(
-      3,
-      requestHead("POST /api/session", "Content-Type: application/json", "Content-Length: 9"),
-    );
-    const clients = await send(27, requestHead("GET /api/session"));
-    for (const { socket } of stalled) socket.resetAndDestroy();
-    const answers = await Promise.all(clients.map(({ answer }) => answer));
+    const answers = await requestBehindStalledClients(site, 30);
     for (const answer of answers) assert.match(answer, /^(HTTP\/1\.1 (200|503) |$)/);
     const served = answers.filter((answer) => answer.includes('"setupRequired":false'));
     assert.ok(served.length >= 16 - 3, `${served.length} were served`);

@@ -10,10 +10,10 @@ const bits = (word, lowest, count) => (word >>> lowest) & (2 ** count - 1);
 
 /** Fills a frame of 261 bytes, twice the hardware FIFO: 15 bytes of header, a volume, and the maker's own data. */
 const MAKERS_DATA = Array.from({ length: 255 - 15 - 6 - 1 }, (_, index) => 255 - index);
-class TalkativeMeter extends GenericMeter {
-  telegram() {
-    return this.variableData([0x0c, 0x13, 0x21, 0x43, 0x65, 0x00, 0x0f, ...MAKERS_DATA]);
-  }
+
+function meterWith(clock, primary, records) {
+  const meter = new GenericMeter(clock, { id: 0x66001200 + primary, primary });
+  return Object.assign(meter, { telegram: () => meter.variableData(records) });
 }
 
 describe("polling, on the emulated chip", () => {
@@ -25,7 +25,8 @@ describe("polling, on the emulated chip", () => {
     site = await startChipSite((clock) => [
       waterMeter(clock, 1, 1_234_567),
       new GenericMeter(clock, { id: 0x55001234, kind: "heat", telegrams: 3, start: 4711, rate: 0 }),
-      new TalkativeMeter(clock, { id: 0x66001234, primary: 3 }),
+      meterWith(clock, 3, [0x0c, 0x13, 0x21, 0x43, 0x65, 0x00, 0x0f, ...MAKERS_DATA]),
+      meterWith(clock, 5, []),
     ]);
     [water] = site.bus.meters;
   });
@@ -69,6 +70,11 @@ describe("polling, on the emulated chip", () => {
       meter.records.map(({ value }) => value),
       [654.321, Buffer.from(MAKERS_DATA).toString("hex").toUpperCase()],
     );
+  });
+
+  // On the chip, and only there, the SDK's sort of an empty typed array never returns.
+  it("reads a meter that sends no records", async () => {
+    assert.deepEqual((await site.addMeter({ number: 5, address: 5 })).records, []);
   });
 
   it("reads through a converter that echoes", async () => {

@@ -1,12 +1,8 @@
 import { GenericMeter } from "../../simulator/generic-meter.js";
-import { issue } from "../blackbox/peers/certificates.js";
-import { LOGIN, startMosquitto } from "../blackbox/peers/mosquitto.js";
-import { startSite, until } from "../blackbox/site.js";
+import { startSite } from "../blackbox/site.js";
 
 /** Tomorrow, when the tests' certificates are valid. */
 export const NOON = new Date().setUTCHours(36, 0, 0, 0);
-/** Under this address, QEMU's user network shows the chip the loopback interface of QEMU's own network namespace. */
-const LOOPBACK = "10.0.2.2";
 
 /** A water meter that shows its `litres`, so that a test knows each value. */
 export function waterMeter(clock, primary, litres, options = {}) {
@@ -27,27 +23,6 @@ export async function startChipSite(meters) {
 export async function loggedLitres(site, meter) {
   const rows = await site.get(`/api/history?meter=${meter}&key=volume&tier=readings`);
   return rows.map(({ value }) => Math.round(value * 1000));
-}
-
-/** Starts Mosquitto with a certificate of this key, a curve or the bits of RSA, and has the device log in over TLS. */
-export async function connectToBroker(site, key) {
-  const authority = issue("Authority", { authority: true, key });
-  const broker = await startMosquitto({ tls: issue("Broker", { issuer: authority, key, names: `IP:${LOOPBACK}` }) });
-  try {
-    const address = { host: LOOPBACK, port: broker.tlsPorts.tls };
-    await site.json("PATCH", "/api/settings/mqtt", {
-      enabled: true,
-      tls: true,
-      certificate: authority.pem,
-      ...address,
-      ...LOGIN,
-    });
-    await until(() => broker.messages.some(({ payload }) => payload === "online"), "the login");
-    return broker;
-  } catch (error) {
-    await broker.close();
-    throw error;
-  }
 }
 
 /**
