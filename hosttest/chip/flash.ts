@@ -1,4 +1,6 @@
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
+import { QEMU_BOARD } from "../../scripts/chip/run.js";
+import { partitionOf } from "../../scripts/firmware/boards.js";
 import type { Chip } from "./chip.js";
 
 export const SECTOR_BYTES = 4096;
@@ -33,7 +35,21 @@ export async function cutPowerDuring(chip: Chip, { kind, address, bytes }: Flash
     if (kind === "erase") cells[bit >> 3] |= mask;
     else cells[bit >> 3] &= bytes[bit >> 3] | ~mask;
   }
-  const file = openSync(chip.flashFile, "r+");
-  writeSync(file, cells, 0, cells.length, address);
+  writeAt(chip.flashFile, address, cells);
+}
+
+export function readPartition(flashFile: string, name: string): Buffer {
+  const { offset, size } = partitionOf(QEMU_BOARD, name);
+  return readFileSync(flashFile).subarray(offset, offset + size);
+}
+
+/** Only while the power is off. */
+export function writePartition(flashFile: string, name: string, bytes: Uint8Array): void {
+  writeAt(flashFile, partitionOf(QEMU_BOARD, name).offset, bytes);
+}
+
+function writeAt(flashFile: string, address: number, bytes: Uint8Array): void {
+  const file = openSync(flashFile, "r+");
+  writeSync(file, bytes, 0, bytes.length, address);
   closeSync(file);
 }

@@ -24,12 +24,3 @@ export async function loggedLitres(site, meter) {
   const rows = await site.get(`/api/history?meter=${meter}&key=volume&tier=readings`);
   return rows.map(({ value }) => Math.round(value * 1000));
 }
-
-/**
- * The instructions of a request, from lwIP's first packet to its last. The least of two runs, since the ticks and
- * timers that fall into a run are counted too, and more of them if the client is kept waiting.
- */
-export async function instructionsOf(site, request) {
-  const { chip } = site.target;
-  return Math.min(await chip.countInstructions(request), await chip.countInstructions(request));
-}

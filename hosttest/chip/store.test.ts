@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { MINUTE } from "../../modules/base/time.js";
 import { QEMU_BOARD } from "../../scripts/chip/run.js";
 import { partitionOf } from "../../scripts/firmware/boards.js";
-import { cutPowerDuring, nextFlashOperation, SECTOR_BYTES } from "./flash.js";
+import { cutPowerDuring, nextFlashOperation, readPartition, SECTOR_BYTES, writePartition } from "./flash.js";
 import { loggedLitres, NOON, startChipSite, waterMeter } from "./site.js";
-import { imageFile } from "./target.js";
-
-const STORE = partitionOf(QEMU_BOARD, "store");
+import { flashedImage } from "./target.js";
 
 describe("the store, on the emulated chip", () => {
   let site;
@@ -65,15 +63,19 @@ describe("the store, on the emulated chip", () => {
   });
   after(() => site?.stop());
 
-  it("is written to its own partition and nowhere else", async () => {
-    await site.target.chip.cutPower();
-    const flash = readFileSync(site.target.chip.flashFile);
+  it("is written to its own partition, and leaves the boot loader and both applications alone", async () => {
+    const { flashFile } = site.target.chip;
     await restart();
-    const image = readFileSync(imageFile("merged.bin"));
-    assert.ok(flash.subarray(0, image.length).equals(image), "the image is as it was flashed");
-    assert.ok(flash.subarray(image.length, STORE.offset).every((byte) => byte === 0xff));
-    assert.ok(flash.includes("Küche", STORE.offset));
-    assert.equal((await site.get("/api/status")).store.size, STORE.size);
+    assert.ok(readPartition(flashFile, "store").includes("Küche"));
+    assert.equal((await site.get("/api/status")).store.size, readPartition(flashFile, "store").length);
+
+    const flashed = flashedImage();
+    const flash = readFileSync(flashFile);
+    for (const name of ["recovery_data", "store"]) {
+      const { offset, size } = partitionOf(QEMU_BOARD, name);
+      flash.fill(0xff, offset, offset + size);
+    }
+    assert.ok(flash.equals(flashed));
   });
 
   it("has the password, the meter list and the history after a power cut", async () => {
@@ -105,13 +107,13 @@ describe("the store, on the emulated chip", () => {
   }).timeout(10 * MINUTE);
 
   it("loses none when the power fails while a sector with other contents is erased", async () => {
-    const { chip } = site.target;
-    await chip.cutPower();
-    const flash = readFileSync(chip.flashFile);
-    for (let at = STORE.offset; at < STORE.offset + STORE.size; at += SECTOR_BYTES) {
-      if (flash.toString("latin1", at, at + 4) !== "Taly") flash.fill(0x55, at, at + SECTOR_BYTES);
+    const { flashFile } = site.target.chip;
+    await site.target.stop();
+    const store = readPartition(flashFile, "store");
+    for (let at = 0; at < store.length; at += SECTOR_BYTES) {
+      if (store.toString("latin1", at, at + 4) !== "Taly") store.fill(0x55, at, at + SECTOR_BYTES);
     }
-    writeFileSync(chip.flashFile, flash);
+    writePartition(flashFile, "store", store);
     await restart();
 
     // Each new name is appended, so a sector of 4 KB is full long before the last.

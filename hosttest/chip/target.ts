@@ -18,13 +18,15 @@ export function imageFile(name: string): string {
   return join(folder, name);
 }
 
-/** A flash file that does not exist yet is erased flash, with the merged image at offset 0. */
+/** Erased flash with the merged image at offset 0, as esptool leaves it. */
+export function flashedImage(): Buffer {
+  const flash = Buffer.alloc(FLASH_BYTES, 0xff);
+  flash.set(readFileSync(imageFile("merged.bin")));
+  return flash;
+}
+
 export async function powerOn(bus: SimulatedBus, flashFile: string, port?: number) {
-  if (!existsSync(flashFile)) {
-    const flash = Buffer.alloc(FLASH_BYTES, 0xff);
-    flash.set(readFileSync(imageFile("merged.bin")));
-    writeFileSync(flashFile, flash);
-  }
+  if (!existsSync(flashFile)) writeFileSync(flashFile, flashedImage());
   // QEMU does not pass on the UART's baud rate, so the bus has one only.
   const converter = await serveBus(bus, 0, { baud: bus.meters[0]?.baud ?? 2400 });
   const httpPort = port ?? (await freePort());

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { QEMU_BOARD } from "../../scripts/chip/run.js";
-import { partitionOf } from "../../scripts/firmware/boards.js";
 import { ADMIN, until } from "../blackbox/site.js";
 import { openRaw, requestHead } from "../http/raw-client.js";
 import { espImage } from "../system/update/esp-image.js";
+import { readPartition } from "./flash.js";
 import { loggedLitres, startChipSite, waterMeter } from "./site.js";
 import { imageFile } from "./target.js";
 
@@ -28,10 +27,7 @@ describe("an update through the recovery application, on the emulated chip", () 
 
   const restarting = (cause) => site.target.chip.untilRestarted(cause);
   const recoveryReason = async () => (await site.get("/api/recovery")).reason.code;
-  const partition = (name) => {
-    const { offset, size } = partitionOf(QEMU_BOARD, name);
-    return readFileSync(site.target.chip.flashFile).subarray(offset, offset + size);
-  };
+  const partition = (name) => readPartition(site.target.chip.flashFile, name);
   const enterRecovery = async () => {
     // The application only checks the file, so a short one saves time.
     const { status, code } = await restarting(() => site.refusal("PUT", "/api/update", espImage({ chipId: ESP32_C3 })));
@@ -51,7 +47,7 @@ describe("an update through the recovery application, on the emulated chip", () 
     await enterRecovery();
     assert.equal((await site.refusal("PUT", "/api/update", update.subarray(0, 100), {})).status, 401);
     await site.restart();
-    assert.deepEqual((await site.get("/api/status")).update.onTrial, false);
+    assert.equal((await site.get("/api/status")).update.onTrial, false);
   });
 
   it("stays in recovery, with the store untouched, if the power fails in the middle of the upload", async () => {
