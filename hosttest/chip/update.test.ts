@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { MINUTE, SECOND } from "../../modules/base/time.js";
 import { ADMIN, until } from "../blackbox/site.js";
 import { openRaw, requestHead } from "../http/raw-client.js";
 import { espImage } from "../system/update/esp-image.js";
@@ -85,8 +87,10 @@ describe("an update through the recovery application, on the emulated chip", () 
   });
 
   it("confirms the update after its trial, and starts it from then on", async () => {
-    await until(async () => !(await site.get("/api/status")).update.onTrial, "the end of the trial", 200_000);
+    // The trial takes a minute of the chip's time, which passes more slowly while the chip is busy.
+    const confirmed = async () => !(await sleep(3 * SECOND).then(() => site.get("/api/status"))).update.onTrial;
+    await until(confirmed, "the end of the trial", 5 * MINUTE);
     await site.restart();
     assert.equal((await site.get("/api/status")).update.onTrial, false);
-  }).timeout(240_000);
+  }).timeout(6 * MINUTE);
 });
