@@ -862,8 +862,8 @@ components:
     dialect:
       name: dialect
       in: query
-      description: For English Excel, German Excel or a script
-      schema: { type: string, enum: [en, de, plain], default: en }
+      description: For English Excel, German Excel or a script. `de-excel` is `de` with German dates and headings.
+      schema: { type: string, enum: [en, de, plain, de-excel], default: en }
     meter:
       name: meter
       in: query
@@ -1083,6 +1083,13 @@ components:
         fabricationNumber: { type: [string, "null"], maxLength: 8 }
         logged: { type: array, maxItems: 16, default: [], items: { $ref: "#/components/schemas/Key" } }
         channels: { type: array, maxItems: 3, default: [], items: { $ref: "#/components/schemas/Channel" } }
+        building: { type: string, maxLength: 48, default: "" }
+        flat: { type: string, maxLength: 48, default: "" }
+        mainMeter:
+          description: The number of the main meter that this one lies below
+          type: [integer, "null"]
+          minimum: 1
+          maximum: 250
     Channel:
       description: What is behind one input of a pulse counter
       type: object

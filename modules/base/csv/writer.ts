@@ -1,12 +1,13 @@
 import type { Decimal } from "../decimal.js";
 import { frozen } from "../frozen.js";
 import { includesAny } from "../text.js";
+import { GERMAN_HEADINGS } from "./german-headings.js";
 
 export const DIALECT_FIELD = frozen({
   type: "choice",
-  choices: ["en", "de", "plain"],
+  choices: ["en", "de", "plain", "de-excel"],
   default: "en",
-  label: "For English Excel, German Excel or a script",
+  label: "For English Excel, German Excel, a script, or German Excel with German dates and headings",
 });
 
 const FORMULA_STARTS = "-=+@";
@@ -23,13 +24,14 @@ export class CsvWriter {
   readonly #dialect: Dialect;
 
   constructor(dialect: Dialect) {
-    this.separator = dialect === "de" ? ";" : ",";
+    this.separator = dialect.startsWith("de") ? ";" : ",";
     this.#dialect = dialect;
   }
 
   /** The first row. Excel takes a file for UTF-8 only after a byte-order mark. */
   header(names: readonly string[]): string {
-    return (this.#dialect === "plain" ? "" : "\uFEFF") + this.row(names);
+    const headings = this.#dialect === "de-excel" ? names.map((name) => GERMAN_HEADINGS[name] ?? name) : names;
+    return (this.#dialect === "plain" ? "" : "\uFEFF") + this.row(headings);
   }
 
   /** Takes cells made by the methods below, or the program's own words. */
@@ -39,7 +41,13 @@ export class CsvWriter {
 
   number(value: Decimal | number | null | undefined): string {
     const text = value?.toString() ?? "";
-    return this.#dialect === "de" ? text.replace(".", ",") : text;
+    return this.separator === ";" ? text.replace(".", ",") : text;
+  }
+
+  /** Takes a local ISO 8601 date or time. German Excel reads only 31.12.2026 23:59:00 as one, and has no offsets. */
+  time(iso: string | null | undefined): string {
+    if (!iso || this.#dialect !== "de-excel") return iso ?? "";
+    return `${iso.slice(8, 10)}.${iso.slice(5, 7)}.${iso.slice(0, 4)} ${iso.slice(11, 19)}`.trimEnd();
   }
 
   /** Text from a user or a meter. An apostrophe keeps it from being run as a formula. */

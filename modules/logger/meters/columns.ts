@@ -3,7 +3,7 @@ import { frozen } from "../../base/frozen.js";
 
 /** The headings that people give each column, in lower case and with letters only. */
 const HEADINGS = frozen({
-  number: "number",
+  number: "number listennummer",
   name: "name metername bezeichnung zählername",
   address: "mbusaddress mbusadresse",
   addressing: "addressing adressierung",
@@ -11,15 +11,18 @@ const HEADINGS = frozen({
   primary: "primary primaryaddress primär primäradresse primadr",
   baud: "baud baudrate",
   interval: "interval intervals intervall intervalls",
-  timeout: "timeout timeoutms",
+  timeout: "timeout timeoutms zeitlimit",
   key: "key aeskey schlüssel",
-  extraRequest: "extrarequest",
-  extraRequestInstead: "extrarequestinstead",
-  wakeUp: "wakeup",
-  msbFirst: "msbfirst",
-  fabricationNumber: "fabricationnumber",
-  logged: "logged",
-  channels: "channels",
+  extraRequest: "extrarequest zusatzanfrage",
+  extraRequestInstead: "extrarequestinstead nurzusatzanfrage",
+  wakeUp: "wakeup aufwecken",
+  msbFirst: "msbfirst msbzuerst",
+  fabricationNumber: "fabricationnumber fabrikationsnummerselektion",
+  logged: "logged aufgezeichnet",
+  channels: "channels kanäle",
+  building: "",
+  flat: "",
+  mainMeter: "mainmeter hauptzählerlistennummer",
   // Exported for people to read. The meter itself sends them again.
   manufacturer: "manufacturer hersteller",
   medium: "medium",
@@ -31,9 +34,10 @@ export type Columns = (Column | null)[];
 
 export const COLUMNS = frozen(Object.keys(HEADINGS) as Column[]);
 
-/** Headings that may mean something else. The first that a file has is used, unless it has one of those above. */
+/** Headings that may mean something else, or come together. The first that a file has is used, unless it has one of those above. */
 const FALLBACK_HEADINGS: Readonly<Partial<Record<Column, string>>> = frozen({
-  name: "wohnung wohnungsnummer wohnungsnr whg whgnr nutzeinheit flat apartment",
+  building: "building gebäude gebaeude haus liegenschaft",
+  flat: "wohnung wohnungsnummer wohnungsnr whg whgnr nutzeinheit flat apartment",
   address: "address adresse",
   id:
     "identnummer identnr identifikationsnummer zählerid zählernummer zaehlernummer zählernr zaehlernr " +

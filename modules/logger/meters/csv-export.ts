@@ -22,6 +22,9 @@ const HEADINGS = frozen([
   "fabricationNumber",
   "logged",
   "channels",
+  "building",
+  "flat",
+  "mainMeter",
 ]);
 
 /** The list without its keys. `addressing` tells address 5 from id 00000005 once a spreadsheet has dropped the zeros. */
@@ -47,6 +50,9 @@ export function* meterListCsv(list: MeterList, history: History, csv: CsvWriter)
       csv.id(entry.fabricationNumber),
       csv.text(entry.logged.join(" ")),
       csv.text(entry.channels?.length ? JSON.stringify(entry.channels) : ""),
+      csv.text(entry.building),
+      csv.text(entry.flat),
+      csv.number(entry.mainMeter),
     ]);
   }
 }

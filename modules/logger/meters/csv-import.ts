@@ -135,7 +135,7 @@ export class CsvImport {
     columns.forEach((column, index) => {
       if (column && texts[index]) cells[column] = texts[index];
     });
-    const { name, address } = this.#batch.put(row, inputOf(cells));
+    const { name, address } = this.#batch.put(row, inputOf(cells, columns));
     if (this.#firstMeters.length < PREVIEWED_METERS) this.#firstMeters.push({ name, address });
   }
 

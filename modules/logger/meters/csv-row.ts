@@ -3,19 +3,27 @@ import { parseJson } from "../../base/parse-json.js";
 import { toUtf8 } from "../../base/utf8.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import { mediumName } from "../../mbus/records/media.js";
-import type { Column } from "./columns.js";
+import type { Column, Columns } from "./columns.js";
 
 /** The cells of a row that are not empty. */
 export type Cells = Partial<Record<Column, string>>;
 
 const SECONDARY_LENGTH = 16;
 
-/** Makes a row into the input that the meter list takes, repairing what a spreadsheet did to it. */
-export function inputOf(cells: Cells): Record<string, unknown> {
+/**
+ * Makes a row into the input that the meter list takes, repairing what a spreadsheet did to it.
+ * In a file without a column for the name, the flat names the meter.
+ */
+export function inputOf(cells: Cells, columns: Columns): Record<string, unknown> {
   const { addressing, id, primary, manufacturer, medium, ...input }: Record<string, unknown> = cells;
   input.address = addressOf(cells);
-  if (cells.name) input.name = cells.name.replace(/\s*[\t\r\n]\s*/g, " ");
-  for (const name of ["baud", "interval", "timeout"] as const) if (cells[name]) input[name] = wholeNumber(cells[name]);
+  for (const name of ["name", "building", "flat"] as const) {
+    if (cells[name]) input[name] = cells[name].replace(/\s*[\t\r\n]\s*/g, " ");
+  }
+  if (input.flat && !columns.includes("name")) input.name = input.flat;
+  for (const name of ["baud", "interval", "timeout", "mainMeter"] as const) {
+    if (cells[name]) input[name] = wholeNumber(cells[name]);
+  }
   for (const name of ["extraRequestInstead", "wakeUp", "msbFirst"] as const) {
     if (cells[name]) input[name] = cells[name].replace(/^(wahr|ja)$/i, "true").replace(/^(falsch|nein)$/i, "false");
   }

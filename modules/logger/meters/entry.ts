@@ -55,6 +55,9 @@ export const METER_FIELDS = frozen({
     label: "Logged values; none means the headline values",
   },
   channels: CHANNELS_FIELD,
+  building: { type: "text", maxLength: 48, default: "", label: "Building" },
+  flat: { type: "text", maxLength: 48, default: "", label: "Flat" },
+  mainMeter: { ...NUMBER_FIELD, label: "Number of the main meter that this one lies below" },
 });
 
 export type MeterConfig = Values<typeof METER_FIELDS>;

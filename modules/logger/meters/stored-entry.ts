@@ -37,6 +37,6 @@ export function decodeEntry(number: number, bytes: Uint8Array): MeterEntry {
  * What an entry counts towards the list's share of the flash: the fields that can be long. Its name, its address and what
  * is detected later are left out, so that a list that was accepted can always be renamed, read and restored.
  */
-export function configSize({ key, extraRequest, logged, channels }: MeterEntry): number {
-  return BASE_SIZE + JSON.stringify([key, extraRequest, logged, channels]).length;
+export function configSize({ key, extraRequest, logged, channels, building, flat }: MeterEntry): number {
+  return BASE_SIZE + JSON.stringify([key, extraRequest, logged, channels]).length + building.length + flat.length;
 }
