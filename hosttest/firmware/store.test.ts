@@ -50,8 +50,8 @@ describe("the store on XS", function () {
     const many = await jobsWith(750, 120);
     // Two counters for each meter; 120 keys and `volume`; a row for each meter and the header.
     assert.deepEqual([many.report.results, many.series.results, many.export.results], [1500, 121, 751]);
-    // The catalog's two indexes take 4 bytes for each of up to 1,024 keys, and a list of sources takes 2.
-    for (const job in many) assert.ok(many[job].bytes - few[job].bytes <= (job === "open" ? 8192 : 3072), job);
+    // The catalog's two indexes take 3 bytes for each of up to 1,024 keys, and a list of sources takes 2.
+    for (const job in many) assert.ok(many[job].bytes - few[job].bytes <= (job === "open" ? 6144 : 3072), job);
   });
 
   it("takes no more heap while readouts wait in RAM, and serves and writes each of them whole", async () => {

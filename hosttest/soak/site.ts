@@ -20,7 +20,7 @@ export class Site {
   delivered = [];
   /** Spans of true time: without power, or with the meter's wire off. */
   outages = [];
-  befallen = {};
+  faultCounts = {};
   #nextId = 0x00500001;
 
   constructor(seed) {
@@ -65,9 +65,9 @@ export class Site {
     const end = this.world.utc() + days * DAY;
     while (this.world.utc() < end) {
       await this.#hours(1, calmHours);
-      const count = Object.values(this.befallen).reduce((sum, times) => sum + times, 0);
+      const count = Object.values(this.faultCounts).reduce((sum, times) => sum + times, 0);
       const fault = faults[count % faults.length];
-      this.befallen[fault] = (this.befallen[fault] ?? 0) + 1;
+      this.faultCounts[fault] = (this.faultCounts[fault] ?? 0) + 1;
       await this[fault]();
     }
     await this.#hours(2, 2);

@@ -38,7 +38,7 @@ describe(`a mixed site through ${DAYS} days of faults, seed ${SEED}`, function (
 
   after(() => {
     const values = Object.entries(seen).map(([tier, rows]) => `${rows.size} ${tier}`);
-    if (process.env.SOAK_DAYS) console.log(`Values compared: ${values.join(", ")}. Faults:`, site.befallen);
+    if (process.env.SOAK_DAYS) console.log(`Values compared: ${values.join(", ")}. Faults:`, site.faultCounts);
   });
 
   /** The ids that have stood at a meter's place in the list. */
@@ -48,7 +48,7 @@ describe(`a mixed site through ${DAYS} days of faults, seed ${SEED}`, function (
   const answerOf = (row) => truth.answersAt(row.id, row).find(({ values }) => values[row.key] === row.value);
 
   it("meets every kind of fault, and ends with all meters answering", () => {
-    assert.equal(Object.keys(site.befallen).length, 8);
+    assert.equal(Object.keys(site.faultCounts).length, 8);
     // A daily meter that was silent for long is looked for again at the next midnight.
     const justRewired = ({ id }) => site.outages.some((out) => out.id === id && out.to > site.world.utc() - DAY);
     assert.deepEqual(

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { Report } from "../../modules/billing/report.js";
 import { ZONE_SECTION } from "../../modules/logger/time/settings.js";
 import { FORMAT_VERSION } from "../../modules/storage/sector-header.js";
+import { Store } from "../../modules/storage/store.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { found, Logbook, volume } from "../logger/history/logbook.js";
 import { Rig } from "../logger/rig.js";
@@ -24,6 +25,12 @@ for (let format = 1; format <= FORMAT_VERSION; format++) {
       assert.deepEqual([entry.name, entry.address, entry.interval], ["Flat 1", "5", 300]);
       assert.equal(String(logger.latest(entry).reading.headlines()[0].value), "53744");
       assert.equal([...store.events.recent()].at(-1).time, "2026-02-01T23:00:00Z");
+      const started = [...new Store(store.allocator.flash, clock).events.recent()].filter(
+        ({ code }) => code === "started",
+      );
+      assert.deepEqual(started, [
+        { time: "2026-02-01T23:00:00Z", code: "started", message: "Started.", details: { meters: 1 } },
+      ]);
       const { history, meters, zone } = logger;
       const report = new Report({ history, meters, zone, now: clock.utc() }, zone.monthOf(clock.utc()) - 1);
       assert.deepEqual(

@@ -50,6 +50,16 @@ describe("the store", () => {
     assert.equal(text(0), "new");
   });
 
+  it("finds what lies beyond the first 16 MB of a large image", () => {
+    flash = new SimulatedFlash(4100);
+    restart();
+    for (let count = 0; count < 4096; count++) store.allocator.allocate(AREA.readings);
+    store.documents.put(0, toUtf8("far"));
+    assert.ok(store.allocator.sectorsOf(AREA.documents)[0] >= 4096);
+    restart();
+    assert.deepEqual([text(0), store.status().repairedEntries], ["far", 0]);
+  });
+
   it("refuses a partition that is too small", () => {
     assert.throws(() => new Store(new SimulatedFlash(31), clock), { code: "store-too-small" });
   });

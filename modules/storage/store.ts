@@ -28,7 +28,7 @@ export interface StoreStatus {
   readonly repairedEntries: number;
 }
 
-/** Keeps the two indexes of the catalog within 8 KB of heap. */
+/** Keeps the two indexes of the catalog within 6 KB of heap. */
 export const CATALOG_KEYS = 1024;
 
 const DOCUMENTS = frozen({

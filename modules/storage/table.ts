@@ -1,6 +1,7 @@
 import { sameBytes } from "../base/bytes.js";
 import { Failure } from "../base/failure.js";
 import { type SectorAllocator, storeFull } from "./sector-allocator.js";
+import { TableIndex } from "./table-index.js";
 import { ENTRY_HEADER_SIZE, type Entry, TableLog } from "./table-log.js";
 
 /** Changes that take effect together or not at all. They wait in flash, not in the heap. */
@@ -34,25 +35,28 @@ export class Table {
   /** The bytes of the table's share. Each entry takes ENTRY_HEADER_SIZE more than its contents. */
   readonly limit: number;
   readonly #log: TableLog;
+  readonly #flashSize: number;
   readonly #keyCount: number;
   readonly #exemptFrom: number;
-  readonly #index = new Index();
-  #staged: Index | undefined;
+  readonly #index: TableIndex;
+  #staged: TableIndex | undefined;
 
   constructor(
     allocator: SectorAllocator,
     { area, keyCount, share, exemptFrom = keyCount, sparseShare = 0.16 }: TableOptions,
   ) {
+    this.#flashSize = allocator.flash.sectorCount * allocator.flash.sectorSize;
     this.#log = new TableLog(allocator, area, sparseShare);
+    this.#index = new TableIndex(this.#flashSize);
     this.#keyCount = keyCount;
-    this.limit = share * allocator.flash.sectorCount * allocator.flash.sectorSize;
+    this.limit = share * this.#flashSize;
     this.#exemptFrom = exemptFrom;
     this.#recover();
   }
 
   /** No key from here on is in use. */
   get end(): number {
-    return this.#index.addresses.length;
+    return this.#index.end;
   }
 
   has(key: number): boolean {
@@ -105,9 +109,9 @@ export class Table {
     if (this.#staged) {
       throw new Failure("store-busy", "Another import or restore is running. Try again when it is done.");
     }
-    const staged = new Index();
+    const staged = new TableIndex(this.#flashSize);
     this.#staged = staged;
-    const open = (): Index => {
+    const open = (): TableIndex => {
       if (this.#staged !== staged) throw new Error("The transaction has ended.");
       return staged;
     };
@@ -134,7 +138,7 @@ export class Table {
     return address ? this.#log.entryAt(address) : undefined;
   }
 
-  #write(index: Index, key: number, bytes: Uint8Array, flags = 0): void {
+  #write(index: TableIndex, key: number, bytes: Uint8Array, flags = 0): void {
     if (!(Number.isInteger(key) && key >= 0 && key < this.#keyCount)) throw new RangeError(`There is no key ${key}.`);
     if (bytes.length > this.#log.capacity) throw noRoom(bytes.length);
     this.#replace(index, key, this.#log.append(key | flags, bytes, index === this.#staged));
@@ -142,7 +146,7 @@ export class Table {
   }
 
   /** The old entry is invalidated, so that it cannot come back when the sector of the new one is damaged. */
-  #replace(index: Index, key: number, address: number): void {
+  #replace(index: TableIndex, key: number, address: number): void {
     const old = index.at(key);
     if (old) this.#log.invalidate(old);
     if (old || address) index.set(key, address);
@@ -155,9 +159,8 @@ export class Table {
     });
   }
 
-  #relocate(index: Index, start: number, end: number): void {
-    index.addresses.forEach((address, key) => {
-      if (!address || address < start || address >= end) return;
+  #relocate(index: TableIndex, start: number, end: number): void {
+    index.forEach(start, end, (address, key) => {
       const bytes = this.#log.contentsAt(address);
       const entry = bytes && this.#log.entryAt(address);
       this.#replace(index, key, entry ? this.#log.append(entry.key, bytes, index === this.#staged) : 0);
@@ -165,10 +168,9 @@ export class Table {
   }
 
   /** Applies a transaction if it has a commit entry, else discards it. After a power cut this is done again. */
-  #finish(staged: Index, commit: number): void {
+  #finish(staged: TableIndex, commit: number): void {
     this.#staged = undefined;
-    staged.addresses.forEach((address, key) => {
-      if (!address) return;
+    staged.forEach(0, Infinity, (address, key) => {
       const applies = commit !== 0 && this.#log.entryAt(address)?.key === key;
       if (commit) this.#replace(this.#index, key, applies ? address : 0);
       if (applies) this.#log.unstage(address);
@@ -179,33 +181,13 @@ export class Table {
   }
 
   #recover(): void {
-    const staged = new Index();
+    const staged = new TableIndex(this.#flashSize);
     let commit = 0;
     this.#log.open((entry) => {
       if (entry.key === COMMIT) commit = entry.address;
       else this.#replace(entry.staged ? staged : this.#index, entry.key & ~DELETION, entry.address);
     });
     this.#finish(staged, commit);
-  }
-}
-
-const INDEX_STEP = 32;
-
-/** The address of each key's entry, or 0. It grows with the highest key in use. */
-class Index {
-  addresses = new Uint32Array(0);
-
-  at(key: number): number {
-    return this.addresses[key] ?? 0;
-  }
-
-  set(key: number, address: number): void {
-    if (key >= this.addresses.length) {
-      const longer = new Uint32Array(key - (key % INDEX_STEP) + INDEX_STEP);
-      longer.set(this.addresses);
-      this.addresses = longer;
-    }
-    this.addresses[key] = address;
   }
 }
 
