@@ -44,7 +44,9 @@ static int32_t record_end(sector in, int32_t offset) {
   return head & PENDING || end <= offset + CHECK_SIZE || end > in.limit ? 0 : end;
 }
 
-static int32_t body_of(sector in, int32_t offset) { return offset + (in.bytes[offset] & LENGTH_MASK ? 1 : LONG_HEAD_SIZE); }
+static int32_t body_of(sector in, int32_t offset) {
+  return offset + (in.bytes[offset] & LENGTH_MASK ? 1 : LONG_HEAD_SIZE);
+}
 
 static int32_t source_at(sector in, int32_t offset) {
   const uint8_t *body = in.bytes + body_of(in, offset);

@@ -41,7 +41,7 @@ void xs_includes_any(xsMachine *the) {
   xsmcSetBoolean(xsResult, strpbrk(xsmcToString(xsArg(0)), characters) != NULL);
 }
 
-// XS keeps NUL as C0 80, and surrogates start with ED. Text with those, or with anything to escape, goes to JSON.stringify.
+// XS keeps NUL as C0 80, and surrogates start with ED. Text with those or with escapes goes to JSON.stringify.
 void xs_quote_json(xsMachine *the) {
   const uint8_t *text = (const uint8_t *)xsmcToString(xsArg(0));
   size_t length = 0;
