@@ -1,9 +1,10 @@
 import { parseArgs } from "node:util";
 import { Failure } from "../../modules/base/failure.js";
-import { toHex } from "../../modules/base/hex.js";
+import { validateField } from "../../modules/base/fields.js";
+import { fromHex, toHex } from "../../modules/base/hex.js";
 import { json } from "../../modules/base/json.js";
 import { isoTime } from "../../modules/base/time.js";
-import { makeEntry } from "../../modules/logger/meters/entry.js";
+import { METER_FIELDS, makeEntry } from "../../modules/logger/meters/entry.js";
 import { readingOf, targetOf } from "../../modules/logger/meters/target.js";
 import { framesOf } from "../../modules/mbus/link/frames.js";
 import type { Reading } from "../../modules/mbus/records/reading.js";
@@ -21,8 +22,8 @@ const OPTIONS = {
   hex: FLAG,
   timeout: TEXT,
   key: TEXT,
-  before: TEXT,
-  instead: TEXT,
+  before: { ...TEXT, multiple: true },
+  instead: { ...TEXT, multiple: true },
   "wake-up": FLAG,
   "mode-2": FLAG,
   "fabrication-number": TEXT,
@@ -48,7 +49,7 @@ export const readCommand: Command = {
   --hex                   print the telegrams in hex, one on each line
   --timeout MS            wait this long for a meter that answers late
   --key KEY               the meter's AES key, 32 hex digits
-  --before HEX            send this CI field and data first, such as 50 for an application reset
+  --before HEX            send this CI field and data first, such as 50 for an application reset; may be repeated
   --instead HEX           send this CI field and data in place of REQ_UD2, such as B1
   --wake-up               wake an optical interface first
   --mode-2                select with the most significant byte first
@@ -61,12 +62,14 @@ A meter that cannot be read is named on standard error, the others are still rea
     if (!positionals.length) throw new UsageError("Give an address.");
     const formats = FORMATS.filter((name) => values[name]);
     if (formats.length > 1) throw new UsageError("Give only one of --json, --xml and --hex.");
-    if (values.before && values.instead) throw new UsageError("Give either --before or --instead.");
+    if ((values.instead?.length ?? 0) > 1) throw new UsageError("Give --instead only once.");
+    const requests = [...(values.before ?? []), ...(values.instead ?? [])];
+    const earlier = requests.slice(0, -1).map(parseRequest);
     const choices = {
       baud: parseBaud(values.baud),
       timeout: values.timeout,
       key: values.key,
-      extraRequest: values.before ?? values.instead,
+      extraRequest: requests.at(-1),
       extraRequestInstead: values.instead !== undefined,
       wakeUp: values["wake-up"],
       msbFirst: values["mode-2"],
@@ -79,7 +82,10 @@ A meter that cannot be read is named on standard error, the others are still rea
     await withBus(values.port, async (bus) => {
       for (const entry of entries) {
         try {
-          const readout = await bus.run("user", (master) => master.readout(targetOf(entry, hostCrypto)));
+          const { extraRequest, ...target } = targetOf(entry, hostCrypto);
+          const readout = await bus.run("user", (master) =>
+            master.readout({ ...target, extraRequest: extraRequest && { ...extraRequest, earlier } }),
+          );
           const reading = readingOf(entry, readout, hostCrypto);
           results.push({ readout, reading, utc: Date.now() });
           if (reading.error) throw reading.error;
@@ -96,6 +102,10 @@ A meter that cannot be read is named on standard error, the others are still rea
     return complete ? 0 : 1;
   },
 };
+
+function parseRequest(text: string): Uint8Array {
+  return fromHex(asUsage(() => validateField("--before", { ...METER_FIELDS.extraRequest, optional: false }, text)))!;
+}
 
 function format(results: Result[], as: (typeof FORMATS)[number] | undefined, several: boolean): string {
   switch (as) {

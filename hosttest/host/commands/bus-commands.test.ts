@@ -115,6 +115,32 @@ describe("the commands for a bus", () => {
     assert.equal(status, 1);
   });
 
+  it("send each --before, in order", async () => {
+    const { port, wire } = await converter(9600);
+    const [meter] = wire.meters;
+    const heard = [];
+    const hear = meter.hear.bind(meter);
+    meter.hear = (request, ...rest) => heard.push(request) && hear(request, ...rest);
+    const { status } = await tallybus(
+      "read",
+      "--port",
+      port,
+      "-b",
+      "9600",
+      "5",
+      "--before",
+      "50",
+      "--before",
+      "50 10",
+      ...PATIENTLY,
+    ).ended;
+    assert.equal(status, 0);
+    assert.deepEqual(
+      heard.filter(({ ci }) => ci === 0x50).map(({ data }) => [...data]),
+      [[], [0x10]],
+    );
+  });
+
   it("read a meter as libmbus's XML", async () => {
     const { output } = await tallybus(
       "read",
