@@ -8,15 +8,17 @@ import type { Keying } from "../mbus/records/readout.js";
 import { ConventionLabeller } from "./conventions/labeller.js";
 import { conventionOf } from "./conventions/list.js";
 import { DeviceReadout, type MeterOptions } from "./device-readout.js";
+import { type Overrides, UserOverrides } from "./overrides.js";
 import type { Profile } from "./profile.js";
 import { profileOf } from "./profiles.js";
 
-export type DescribeOptions = Keying & MeterOptions;
+export type DescribeOptions = Keying & MeterOptions & { readonly overrides?: Overrides | undefined };
 
-/** Decodes a readout, with what the profile of its device adds. */
+/** Decodes a readout, with what the profile of its device, its maker's convention and the user add. */
 export function describe(readout: Uint8Array, options: DescribeOptions = {}): Reading {
   return new Reading(readout, {
     ...options,
+    overrides: options.overrides?.length ? new UserOverrides(options.overrides) : undefined,
     labeller(header, plain) {
       const readout = new DeviceReadout(header, plain, options);
       const profile = profileOf(readout);

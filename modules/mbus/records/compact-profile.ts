@@ -44,6 +44,7 @@ export class CompactProfile implements Iterable<SeriesPoint> {
   #baseTime: string | null = null;
   #baseValue: Decimal | null = null;
   #hasBaseValue = false;
+  #factor: Decimal | undefined;
 
   constructor(cursor: RecordCursor, labeller: Labeller | undefined) {
     const meaning = this.#meaning;
@@ -87,8 +88,15 @@ export class CompactProfile implements Iterable<SeriesPoint> {
       cursor.selectElement(control & 0x0f, at);
       value = this.#next(value, cursor);
       const date = base && timeAfter(base, step * this.#direction, (control >> 4) & 3, spacing);
-      yield { date, value: value && converted(value, this.#meaning) };
+      const point = value && converted(value, this.#meaning);
+      yield { date, value: point && this.#factor ? point.times(this.#factor) : point };
     }
+  }
+
+  /** Takes what the user has set for the record. */
+  override(factor: Decimal | undefined, counter: boolean | null): void {
+    this.#factor = factor;
+    this.#meaning.counter = counter ?? this.counter;
   }
 
   toJSON(): SeriesPoint[] {

@@ -52,6 +52,14 @@ export function keyOf(cursor: RecordCursor, meaning: Meaning, qualifiers: readon
   return key;
 }
 
+/** A stored value's key without its storage number: `volume_storage_1__2` is a value of `volume__2`. */
+export function presentKey(key: string): string {
+  const start = key.lastIndexOf(STORAGE_INFIX);
+  if (start < 0) return key;
+  const end = key.indexOf("__", start);
+  return key.slice(0, start) + (end < 0 ? "" : key.slice(end));
+}
+
 /**
  * Numbers the keys that recur in a readout. It keeps their hashes, because the keys themselves would fill the heap:
  * four bytes a record, which is less than most records take in the readout.

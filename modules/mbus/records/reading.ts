@@ -9,7 +9,7 @@ import { HeadlineChooser } from "./headlines.js";
 import { KeyCounter, keyOf, qualifiersOf, STORAGE_INFIX } from "./keys.js";
 import { Meaning } from "./meaning.js";
 import { type Keying, openReadout } from "./readout.js";
-import type { DataRecord, Labeller } from "./record.js";
+import type { DataRecord, Labeller, RecordOverrides } from "./record.js";
 import { recordJson, seriesRecordJson } from "./record-json.js";
 import { statusFlags } from "./status.js";
 import { ABSENT, Telegram } from "./telegram.js";
@@ -19,6 +19,7 @@ export type { DataRecord, Labeller, SeriesPoint } from "./record.js";
 export interface ReadingOptions extends Keying {
   /** Finds the device profile, given the header and the checked, decrypted readout. */
   readonly labeller?: ((header: Header, plain: Uint8Array) => Labeller | undefined) | undefined;
+  readonly overrides?: RecordOverrides | undefined;
 }
 
 /** All members of a reading but its records and its error. What a telegram does not carry is null. */
@@ -68,6 +69,7 @@ export class Reading {
   readonly plain: Uint8Array;
   readonly #readout: Uint8Array;
   readonly #labeller: Labeller | undefined;
+  readonly #overrides: RecordOverrides | undefined;
   #error: Failure | undefined;
   #headlines: number[] | undefined;
   #headlineKeysMayRecur = false;
@@ -78,6 +80,7 @@ export class Reading {
     this.#readout = readout;
     this.plain = plain;
     this.#error = error;
+    this.#overrides = options.overrides;
     this.header = readHeader(plain);
     this.#labeller = this.header && options.labeller?.(this.header, plain);
   }
@@ -146,10 +149,11 @@ export class Reading {
   /** `headlines` and `pick` for the cost of one. A record that is in both is one object. */
   summary(keys: readonly string[]): Selection {
     const selection = this.#select(this.#analyze(), keys);
-    const further = this.#labeller?.headlineKeys;
+    const further = this.#overrides?.headlineKeys;
     if (!further?.length) return selection;
     const { headlines } = selection;
-    headlines.push(...this.pick(further.filter((key) => !headlines.some((record) => record.key === key))));
+    const missing = further.filter((key) => !headlines.some((record) => record.key === key));
+    headlines.push(...this.pick(missing).filter(({ headline }) => headline));
     return selection;
   }
 
@@ -210,6 +214,7 @@ export class Reading {
     }
     if (!record.storage) record.headline = headlines.includes(cursor.index);
     labeller?.amend?.(record, cursor);
+    this.#overrides?.apply(record);
     return record;
   }
 

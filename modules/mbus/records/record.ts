@@ -53,6 +53,13 @@ export interface DataRecord {
   original?: Pick<DataRecord, "name" | "value" | "unit">;
 }
 
+/** What the user has set for single records. It is applied last, and also to a telegram without a header. */
+export interface RecordOverrides {
+  /** The keys of the records that `apply` may make headlines. */
+  readonly headlineKeys: readonly string[];
+  apply(record: DataRecord): void;
+}
+
 /** What a device profile adds to the generic decoding of one readout. */
 export interface Labeller {
   readonly model?: string;
@@ -71,8 +78,6 @@ export interface Labeller {
   correct?(meaning: Meaning, cursor: RecordCursor): void;
   /** Whether `correct` may turn a stored value into a present one. */
   readonly redefinesStorage?: boolean;
-  /** The keys of records that are headlines in addition to those chosen. */
-  readonly headlineKeys?: readonly string[];
   /** Corrects a record's value, name or rollover. Runs only for the records that a caller asks for. */
   amend?(record: DataRecord, cursor: RecordCursor): void;
 }

@@ -1,9 +1,15 @@
-import type { DataRecord } from "./record.js";
+import type { Redefined } from "./record.js";
 
-type Numbered = Pick<DataRecord, "storage" | "tariff" | "subunit" | "qualifiers" | "redefined">;
+interface Numbered {
+  storage: number;
+  tariff: number;
+  subunit: number;
+  qualifiers?: readonly string[];
+  redefined?: readonly Redefined[];
+}
 
 /** Whether it is a value of the past, and not a present one that its maker keeps under a storage number. */
-export function isStored({ storage, redefined }: Pick<DataRecord, "storage" | "redefined">): boolean {
+export function isStored({ storage, redefined }: Pick<Numbered, "storage" | "redefined">): boolean {
   return storage !== 0 && !redefined?.includes("storage");
 }
 

@@ -1,6 +1,6 @@
 import { Decimal } from "../../base/decimal.js";
 import { CompactProfile, fullDate } from "./compact-profile.js";
-import { STORAGE_INFIX } from "./keys.js";
+import { presentKey } from "./keys.js";
 import type { Reading } from "./reading.js";
 import type { DataRecord } from "./record.js";
 import { isStored } from "./redefined.js";
@@ -48,12 +48,4 @@ function storageDates(reading: Reading): Map<string, string> {
 /** A subunit, such as a pulse input, may have dates of its own. */
 function dateKey({ storage, subunit }: Pick<DataRecord, "storage" | "subunit">): string {
   return `${storage} ${subunit}`;
-}
-
-/** Keeps the number of a recurring key: `volume_storage_1__2` is a value of `volume__2`. */
-function presentKey(key: string): string {
-  const start = key.lastIndexOf(STORAGE_INFIX);
-  if (start < 0) return key;
-  const end = key.indexOf("__", start);
-  return key.slice(0, start) + (end < 0 ? "" : key.slice(end));
 }
