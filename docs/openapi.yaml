@@ -1043,6 +1043,30 @@ components:
         headline: { type: boolean }
         counter: { type: boolean }
         rollover: { type: number }
+        redefined:
+          description: The parts of the header that the maker uses for something else
+          type: array
+          items: { enum: [storage, tariff, subunit, code] }
+        flags: { type: array, items: { type: string }, description: The names of the error bits that are set }
+        series:
+          description: The points of a compact profile
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [date, value]
+            properties:
+              date: { type: [string, "null"] }
+              value: { type: [number, "null"] }
+        original:
+          description: The record before the meter's `overrides`
+          type: object
+          additionalProperties: false
+          required: [name, value, unit]
+          properties:
+            name: { type: string }
+            value: { type: [number, string, "null"] }
+            unit: { type: [string, "null"] }
     Decoded:
       type: object
       additionalProperties: false
@@ -1078,6 +1102,7 @@ components:
         key: { $ref: "#/components/schemas/AesKey" }
         extraRequest: { type: [string, "null"], maxLength: 96, examples: [50 10] }
         extraRequestInstead: { type: boolean, default: false }
+        furtherRequests: { type: [string, "null"], maxLength: 96, examples: ["50 01, 50 02", none] }
         wakeUp: { type: boolean, default: false }
         msbFirst: { type: boolean, default: false }
         fabricationNumber: { type: [string, "null"], maxLength: 8 }
@@ -1090,6 +1115,18 @@ components:
           type: [integer, "null"]
           minimum: 1
           maximum: 250
+        overrides: { type: array, maxItems: 8, default: [], items: { $ref: "#/components/schemas/Override" } }
+    Override:
+      description: What the user says about one record. A member that is null stays as it is decoded
+      type: object
+      additionalProperties: false
+      required: [key]
+      properties:
+        key: { $ref: "#/components/schemas/Key" }
+        name: { type: [string, "null"], maxLength: 48 }
+        factor: { type: [number, "null"], minimum: 0.000001, maximum: 1000000 }
+        unit: { type: [string, "null"], maxLength: 12 }
+        counter: { type: [boolean, "null"] }
     Channel:
       description: What is behind one input of a pulse counter
       type: object

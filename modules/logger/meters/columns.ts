@@ -20,6 +20,8 @@ const HEADINGS = frozen({
   fabricationNumber: "fabricationnumber fabrikationsnummerselektion",
   logged: "logged aufgezeichnet",
   channels: "channels kanäle",
+  furtherRequests: "furtherrequests weitereanfragen",
+  overrides: "overrides eigenewerte",
   building: "",
   flat: "",
   mainMeter: "mainmeter hauptzählerlistennummer",

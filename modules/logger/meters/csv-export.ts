@@ -25,6 +25,8 @@ const HEADINGS = frozen([
   "building",
   "flat",
   "mainMeter",
+  "furtherRequests",
+  "overrides",
 ]);
 
 /** The list without its keys. `addressing` tells address 5 from id 00000005 once a spreadsheet has dropped the zeros. */
@@ -53,6 +55,8 @@ export function* meterListCsv(list: MeterList, history: History, csv: CsvWriter)
       csv.text(entry.building),
       csv.text(entry.flat),
       csv.number(entry.mainMeter),
+      csv.id(entry.furtherRequests),
+      csv.text(entry.overrides.length ? JSON.stringify(entry.overrides) : ""),
     ]);
   }
 }

@@ -30,6 +30,7 @@ export function inputOf(cells: Cells, columns: Columns): Record<string, unknown>
   if (cells.fabricationNumber) input.fabricationNumber = restoreId(cells.fabricationNumber);
   if (cells.logged) input.logged = cells.logged.toLowerCase().split(/\s+/, 17);
   if (cells.channels) input.channels = parseJson(toUtf8(cells.channels));
+  if (cells.overrides) input.overrides = parseJson(toUtf8(cells.overrides));
   return input;
 }
 

@@ -3,6 +3,7 @@ import { isRecord, type Values, validate } from "../../base/fields.js";
 import { frozen } from "../../base/frozen.js";
 import { CHANNELS_FIELD } from "../../devices/channels.js";
 import type { AddressChange } from "../../devices/commands/context.js";
+import { KEY_FIELD, OVERRIDES_FIELD } from "../../devices/overrides.js";
 import { ADDRESS_TEST, MAX_PRIMARY_ADDRESS } from "../../mbus/link/frames.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
 import { BAUD_RATES, parseAddress } from "../../mbus/master/target.js";
@@ -37,6 +38,14 @@ export const METER_FIELDS = frozen({
     label: "Extra request",
   },
   extraRequestInstead: { type: "boolean", default: false, label: "Send the extra request in place of REQ_UD2" },
+  furtherRequests: {
+    type: "text",
+    maxLength: 96,
+    pattern: "none|(?:[0-9A-Fa-f]{2} ?)+(?:, ?(?:[0-9A-Fa-f]{2} ?)+){0,7}",
+    expected: "up to 8 requests in hex with commas between them, such as 50 01, 50 02, or none",
+    optional: true,
+    label: "Requests for further values",
+  },
   wakeUp: { type: "boolean", default: false, label: "Wake an optical interface first" },
   msbFirst: { type: "boolean", default: false, label: "Select in mode 2" },
   fabricationNumber: {
@@ -49,7 +58,7 @@ export const METER_FIELDS = frozen({
   },
   logged: {
     type: "list",
-    item: { type: "text", maxLength: 120, pattern: "[a-z0-9_]+", expected: "a record's key" },
+    item: KEY_FIELD,
     maxLength: 16,
     default: [],
     label: "Logged values; none means the headline values",
@@ -58,6 +67,7 @@ export const METER_FIELDS = frozen({
   building: { type: "text", maxLength: 48, default: "", label: "Building" },
   flat: { type: "text", maxLength: 48, default: "", label: "Flat" },
   mainMeter: { ...NUMBER_FIELD, label: "Number of the main meter that this one lies below" },
+  overrides: OVERRIDES_FIELD,
 });
 
 export type MeterConfig = Values<typeof METER_FIELDS>;

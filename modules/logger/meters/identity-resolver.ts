@@ -2,6 +2,7 @@ import { Failure } from "../../base/failure.js";
 import { hexNumber } from "../../base/hex.js";
 import { DAY, SECOND } from "../../base/time.js";
 import { ID_LENGTH } from "../../mbus/master/mask.js";
+import { hashText } from "../../mbus/records/hash.js";
 import type { Header } from "../../mbus/records/header.js";
 import { CATALOG_KEYS } from "../../storage/store.js";
 import type { PhysicalMeter, PhysicalMeterInfo } from "../history/catalog.js";
@@ -154,7 +155,11 @@ export function sameNameplate(one: Nameplate, other: Nameplate): boolean {
   return one.id === other.id && one.manufacturer === other.manufacturer && one.medium === other.medium;
 }
 
-function scaleOf({ channels }: MeterEntry): string {
+function scaleOf({ channels, overrides }: MeterEntry): string {
   const weighted = channels.filter(({ unit, weight }) => unit || weight);
-  return weighted.map(({ channel, unit, weight }) => `${channel} ${unit} ${weight}`).join();
+  const scale = weighted.map(({ channel, unit, weight }) => `${channel} ${unit} ${weight}`).join();
+  if (!overrides.length) return scale;
+  const factors = overrides.filter(({ factor }) => (factor ?? 1) !== 1).map(({ key, factor }) => `${key} ${factor}`);
+  // A hash, because keys are long and the catalog is small.
+  return factors.length ? `${scale}#${hashText(factors.sort().join())}` : scale;
 }

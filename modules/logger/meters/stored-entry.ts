@@ -37,6 +37,11 @@ export function decodeEntry(number: number, bytes: Uint8Array): MeterEntry {
  * What an entry counts towards the list's share of the flash: the fields that can be long. Its name, its address and what
  * is detected later are left out, so that a list that was accepted can always be renamed, read and restored.
  */
-export function configSize({ key, extraRequest, logged, channels, building, flat }: MeterEntry): number {
-  return BASE_SIZE + JSON.stringify([key, extraRequest, logged, channels]).length + building.length + flat.length;
+export function configSize(entry: MeterEntry): number {
+  const { key, extraRequest, logged, channels, building, flat, furtherRequests, overrides } = entry;
+  // Fields that earlier releases lacked count only where they are set.
+  const newer = (furtherRequests?.length ?? 0) + (overrides.length && JSON.stringify(overrides).length);
+  return (
+    BASE_SIZE + JSON.stringify([key, extraRequest, logged, channels]).length + building.length + flat.length + newer
+  );
 }

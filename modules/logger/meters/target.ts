@@ -1,5 +1,5 @@
 import { fromHex } from "../../base/hex.js";
-import { describe } from "../../devices/describe.js";
+import { defaultRequests, describe } from "../../devices/describe.js";
 import { hasWildcardInId, isOpenField, MANUFACTURER_AT, MEDIUM_AT, VERSION_AT } from "../../mbus/master/mask.js";
 import { parseAddress, type Target } from "../../mbus/master/target.js";
 import { decryptFrame, type Keying } from "../../mbus/records/encryption.js";
@@ -19,14 +19,15 @@ export function targetOf(entry: MeterEntry, aes: Aes): Target {
     msbFirst: entry.msbFirst,
     wakeUp: entry.wakeUp,
     extraRequest: request && { bytes: request, instead: entry.extraRequestInstead },
+    furtherRequests: furtherRequestsOf(entry),
     decrypt: keying.key && ((frame) => decryptFrame(frame, keying)),
   };
 }
 
-/** What a readout means, given the listed meter's key and channels. */
+/** What a readout means, given the listed meter's key, channels and overrides. */
 export function readingOf(entry: MeterEntry, readout: Uint8Array, aes: Aes): Reading {
   const firstId = entry.identity?.split("-")[1];
-  return describe(readout, { ...keyingOf(entry, aes), channels: entry.channels, firstId });
+  return describe(readout, { ...keyingOf(entry, aes), channels: entry.channels, overrides: entry.overrides, firstId });
 }
 
 /** Only an address that the meter is selected by, with no wildcard, is certain enough to decrypt with. */
@@ -38,6 +39,11 @@ function keyingOf({ key, address }: MeterEntry, aes: Aes): Keying {
     !hasWildcardInId(mask) &&
     ![MANUFACTURER_AT, VERSION_AT, MEDIUM_AT].some((at) => isOpenField(mask, at));
   return { key: fromHex(key), aes, secondary: isWhole ? mask : undefined };
+}
+
+function furtherRequestsOf({ furtherRequests }: MeterEntry): Target["furtherRequests"] {
+  if (furtherRequests === null) return defaultRequests;
+  return furtherRequests === "none" ? undefined : () => furtherRequests.split(",").map((hex) => fromHex(hex)!);
 }
 
 function bytesOf(hex: string | null): Uint8Array | undefined {

@@ -29,7 +29,10 @@ type RecordLayout = [
 type Layout = [head: Head, detailNames: string[] | 0, headlineCount: number, logged: number[], records: RecordLayout[]];
 
 /** A plain number, or else the members that change from one reading to the next. */
-type RecordValue = StoredDecimal | (Pick<DataRecord, "raw" | "problem"> & { value: StoredDecimal | string | null });
+type RecordValue =
+  StoredDecimal | (Pick<DataRecord, "raw" | "problem" | "flags"> & { value: StoredValue; originalValue?: StoredValue });
+
+type StoredValue = StoredDecimal | string | null;
 
 type Values = [
   configuration: number,
@@ -42,8 +45,8 @@ type Values = [
   rest?: Partial<Pick<Summary, "stale" | "error">> & Pick<Head, "device">,
 ];
 
-/** Raise it when the arrays change. */
-const FORMAT = 1;
+/** Raise it when the arrays change, or what the decoder makes of a readout. */
+const FORMAT = 2;
 
 export function encodeSummary(entry: MeterEntry, { head, headlines, logged, stale, error }: Summary): EncodedSummary {
   const records = [...headlines];
@@ -82,8 +85,8 @@ export function decodeSummary(entry: MeterEntry, encoded: EncodedSummary): Summa
   };
 }
 
-function configurationOf({ key, logged, channels }: MeterEntry): number {
-  return crc16(toUtf8(json([FORMAT, VERSION, key, logged, channels])));
+function configurationOf({ key, logged, channels, overrides }: MeterEntry): number {
+  return crc16(toUtf8(json([FORMAT, VERSION, key, logged, channels, overrides])));
 }
 
 function headOf(layout: Layout, values: Values): Head {
@@ -103,7 +106,7 @@ function headOf(layout: Layout, values: Values): Head {
 }
 
 function layoutOf(record: DataRecord): RecordLayout {
-  const { key, name, quantity, unit, counter, rollover, of, qualifiers, unitText, label, medium } = record;
+  const { key, name, quantity, unit, counter, rollover, of, qualifiers, unitText, label, medium, original } = record;
   const row: RecordLayout = [key, name, quantity, unit, Number(counter), rollover ? storedDecimal(rollover) : 0];
   const rest = {
     function: record.function === "instantaneous" ? undefined : record.function,
@@ -115,14 +118,21 @@ function layoutOf(record: DataRecord): RecordLayout {
     unitText,
     label,
     medium,
+    redefined: record.redefined,
+    original: original && { ...original, value: null },
   };
   if (JSON.stringify(rest) !== "{}") row.push(rest);
   return row;
 }
 
-function valuesOf({ value, raw, problem }: DataRecord): RecordValue {
-  const stored = value instanceof Decimal ? storedDecimal(value) : value;
-  return Array.isArray(stored) && !problem ? stored : { value: stored, raw, problem };
+function valuesOf({ value, raw, problem, flags, original }: DataRecord): RecordValue {
+  const stored = storedValue(value);
+  if (Array.isArray(stored) && !problem && !flags && !original) return stored;
+  return { value: stored, raw, problem, flags, originalValue: original && storedValue(original.value) };
+}
+
+function storedValue(value: DataRecord["value"]): StoredValue {
+  return value instanceof Decimal ? storedDecimal(value) : value;
 }
 
 function recordOf(row: RecordLayout, stored: RecordValue, headline: boolean): DataRecord {
@@ -143,8 +153,10 @@ function recordOf(row: RecordLayout, stored: RecordValue, headline: boolean): Da
   };
   if (row[5]) record.rollover = decimalOf(row[5]);
   if (row[6]) Object.assign(record, row[6]);
-  if (!isPlain) Object.assign(record, stored, { value: record.value });
-  return record;
+  if (isPlain) return record;
+  const { value: _, originalValue = null, ...rest } = stored;
+  if (record.original) record.original.value = Array.isArray(originalValue) ? decimalOf(originalValue) : originalValue;
+  return Object.assign(record, rest);
 }
 
 function storedDecimal({ coefficient, exponent }: Decimal): StoredDecimal {

@@ -19,20 +19,22 @@ export function* registerMap(logger: Logger, registers: MeterRegisters, csv: Csv
   yield csv.header(["address", "registers", "type", "field", "meter", "identity", "name", "key", "unit"]);
   yield* rows(csv, 0, GATEWAY_MEMBERS, ["", "", "", "", ""]);
   for (const number of logger.meters.numbers()) {
-    const { cells, ids } = describe(logger.meters.require(number), registers, csv);
+    const { cells, ids, units } = describe(logger.meters.require(number), registers, csv);
     yield* rows(csv, number * BLOCK_SIZE, METER_MEMBERS, [...cells, "", ""]);
     for (let index = 0; index < ids.length; index++) {
       const address = number * BLOCK_SIZE + FIRST_VALUE + index * VALUE_SIZE;
-      yield* rows(csv, address, VALUE_MEMBERS, [...cells, keyOf(ids[index]!), csv.text(unitOf(ids[index]!))]);
+      yield* rows(csv, address, VALUE_MEMBERS, [...cells, keyOf(ids[index]!), csv.text(units[index])]);
     }
   }
 }
 
 /** Keeps the entry and the records out of the heap while the client is waited for. */
 function describe(entry: MeterEntry, registers: MeterRegisters, csv: CsvWriter) {
+  const values = registers.allocatedValues(entry);
   return {
     cells: [String(entry.number), csv.text(entry.identity), csv.text(entry.name)],
-    ids: registers.allocatedValues(entry).map(({ id }) => id),
+    ids: values.map(({ id }) => id),
+    units: values.map(({ id, record }) => record?.unit ?? unitOf(id)),
   };
 }
 

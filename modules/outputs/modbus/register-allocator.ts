@@ -1,12 +1,16 @@
+import { standardUnit } from "../../devices/conventions/standard-unit.js";
 import type { MeterEntry } from "../../logger/meters/entry.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import { type Documents, writeDocument } from "../../storage/json-document.js";
 import { KEY, locateRow } from "../../storage/keys.js";
 import { type AllocationTable, readTable, VALUES_PER_METER, valueIdsOf, withRow } from "./allocation-table.js";
 
-/** A key with its unit. Registers carry no unit, so the same key in another unit gets other registers. */
-export function valueIdOf({ key, unit }: Pick<DataRecord, "key" | "unit">): string {
-  return `${key} ${unit ?? ""}`;
+/**
+ * A key with its unit. Registers carry no unit, so the same key in another unit gets other registers. A unit that a
+ * maker's convention corrects is no other unit: the value stays where it was.
+ */
+export function valueIdOf(record: DataRecord): string {
+  return `${record.key} ${standardUnit(record) ?? ""}`;
 }
 
 export function keyOf(id: string): string {

@@ -38,6 +38,9 @@ const GAS_MEDIA = frozen(["gas", "gas_logger", "gas_converter"]);
 /** These classes must not have the state class "measurement". */
 const AMOUNTS = frozen(["energy", "volume", "water", "gas"]);
 
+/** Only these classes may have a total's state class. */
+const TOTAL_CLASSES = frozen(["energy", "volume", "weight", "duration"]);
+
 /** In discovery's abbreviations. */
 export interface SensorKind {
   readonly unit_of_meas?: string;
@@ -52,11 +55,14 @@ export function sensorKind(record: DataRecord, medium: string | null): SensorKin
   return { unit_of_meas: record.unit ?? undefined, dev_cla: deviceClass, stat_cla: stateClassOf(record, deviceClass) };
 }
 
-function deviceClassOf({ quantity, unit }: DataRecord, medium: string | null): string | undefined {
+function deviceClassOf({ quantity, unit, counter }: DataRecord, medium: string | null): string | undefined {
+  if (quantity === "power_factor" && unit === null && !counter) return quantity;
   // As "temperature", a difference of 5 K would be shown as -268.15 °C.
   if (unit === null || quantity === "temperature_difference") return undefined;
   if (quantity === "relative_humidity" && unit === "%") return "humidity";
   const byUnit = Object.hasOwn(CLASS_BY_UNIT, unit) ? CLASS_BY_UNIT[unit] : undefined;
+  // The user can make a counter of anything.
+  if (counter && !includes(TOTAL_CLASSES, byUnit)) return undefined;
   if (byUnit !== "volume") return byUnit;
   if (includes(WATER_MEDIA, medium)) return "water";
   return includes(GAS_MEDIA, medium) ? "gas" : byUnit;
@@ -66,7 +72,9 @@ function deviceClassOf({ quantity, unit }: DataRecord, medium: string | null): s
 function stateClassOf(record: DataRecord, deviceClass: string | undefined): string | undefined {
   if (!isPresent(record)) return undefined;
   if (record.counter) return canOnlyWrap(record) ? "total_increasing" : "total";
-  return (record.unit !== null || record.headline) && !includes(AMOUNTS, deviceClass) ? "measurement" : undefined;
+  return (record.unit !== null || record.headline || deviceClass) && !includes(AMOUNTS, deviceClass)
+    ? "measurement"
+    : undefined;
 }
 
 /**
