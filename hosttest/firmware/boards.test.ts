@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SLOT_BYTES } from "../../modules/xs/heap-budget.js";
 import { esp32Boards, partitionsOf, sdkconfigOf } from "../../scripts/firmware/boards.js";
-import { firmware, link } from "../../scripts/firmware/build.js";
+import { creationOf, firmware, link } from "../../scripts/firmware/build.js";
 import { ESP_IDF, hasEspIdfSource, ROOT, run } from "../../scripts/firmware/tools.js";
 
 /** The SDK's default for the ESP32: 4,928 slots and 78,848 bytes of chunks, beside a stack of 512 slots. */
@@ -32,8 +31,8 @@ for (const board of esp32Boards()) {
       );
     });
 
-    it("has a heap within the budget that cannot grow", () => {
-      const { creation } = JSON.parse(readFileSync(join(linked.folder, "manifest_flat.json"), "utf8"));
+    it("has a heap within the budget that cannot grow", async () => {
+      const creation = await creationOf(board);
       const { heap, chunk, stack } = creation;
       assert.deepEqual([creation.static, heap.incremental, chunk.incremental], [0, 0, 0]);
       assert.ok((heap.initial + stack - STACK_SLOTS) * SLOT_BYTES + chunk.initial <= HEAP_BUDGET);

@@ -7,7 +7,7 @@ import { HOUR } from "../../modules/base/time.js";
 import { buildPage } from "../build-page.js";
 import { type Board, SIMULATOR } from "./boards.js";
 import { type Program, writeBundle } from "./bundle.js";
-import { exclusively } from "./lock.js";
+import { withLock } from "./lock.js";
 import { ESP_IDF, OUTPUT, ROOT, requireSdk, run, SANITIZE, SDK } from "./tools.js";
 
 const SANITIZER = "-fsanitize=address";
@@ -17,10 +17,19 @@ const SANITIZED_MAKE = [
   "C_FLAGS=-fPIC -c $(shell pkg-config --cflags gio-2.0) -D_RELEASE=1 -O1 -g1 -fno-omit-frame-pointer",
 ];
 
-export interface Linked {
+export interface LinkResult {
   /** Holds the makefile, mc.xs.c and the bytecode. */
   readonly folder: string;
   readonly warnings: string[];
+}
+
+/** The sizes of XS's heap and stacks, as a manifest states them. */
+export interface Creation {
+  readonly static: number;
+  readonly chunk: { readonly initial: number; readonly incremental: number };
+  readonly heap: { readonly initial: number; readonly incremental: number };
+  readonly stack: number;
+  readonly nativeStack: number;
 }
 
 /** The real main.ts with the present page. */
@@ -59,25 +68,30 @@ async function removeSymbolTable(folder: string): Promise<void> {
 }
 
 /** Compiles and links all the JavaScript for an ESP32 board, which takes the SDK but not ESP-IDF. */
-export function link(board: Board, program: Program): Promise<Linked> {
-  return exclusively(board.name, async () => {
+export function link(board: Board, program: Program): Promise<LinkResult> {
+  return withLock(board.name, async () => {
     await mcconfig(board, program);
     const folder = folderOf(board);
     const targets = ["mc.xs.c", "mc.resources.c"].map((name) => join(folder, name));
-    // The makefile insists on knowing ESP-IDF's version, and would have its tools generate sdkconfig.h.
+    // Otherwise the makefile asks Git for ESP-IDF's version, and runs idf.py to generate sdkconfig.h.
     const withoutEspIdf = [`IDF_PATH=${ESP_IDF}`, "IDF_VERSION=any", "SDKCONFIG_H="];
     const output = await run("make", ["-f", join(folder, "makefile"), ...withoutEspIdf, ...targets]);
     return { folder, warnings: output.split("\n").filter((line) => line.includes("warning")) };
   });
 }
 
+/** Of a board that has been linked, with the SDK's manifests merged in. */
+export async function creationOf(board: Board): Promise<Creation> {
+  return JSON.parse(await readFile(join(folderOf(board), "manifest_flat.json"), "utf8")).creation;
+}
+
 /** Builds for the SDK's simulator, and returns the command that runs it without a window. */
 export function buildSimulator(program: Program): Promise<[loader: string, library: string]> {
-  return exclusively(SIMULATOR.name, async () => {
+  return withLock(SIMULATOR.name, async () => {
     await mcconfig(SIMULATOR, program);
     const variant = join("lin", "mc", "release", SIMULATOR.name);
     await run("make", ["-f", join(OUTPUT, "tmp", variant, "makefile"), ...(SANITIZE ? SANITIZED_MAKE : []), "build"]);
-    return [await buildLoader(), await keepCopy(join(OUTPUT, "bin", variant, "mc.so"))];
+    return [await buildLoader(), await copyLibrary(join(OUTPUT, "bin", variant, "mc.so"))];
   });
 }
 
@@ -91,8 +105,8 @@ async function buildLoader(): Promise<string> {
   return loader;
 }
 
-/** The next build must not change a library that is in use. Copies that nobody has asked for lately are removed. */
-async function keepCopy(library: string): Promise<string> {
+/** The next build must not change a library that is in use. Copies unused for an hour are removed. */
+async function copyLibrary(library: string): Promise<string> {
   const copy = join(OUTPUT, `simulator-${await digest(library)}.so`);
   if (existsSync(copy)) await utimes(copy, new Date(), new Date());
   else await copyFile(library, copy);

@@ -37,7 +37,7 @@ export async function writeBundle(program: Program, board: Board, folder: string
     write: false,
     logLevel: "silent",
   });
-  for (const file in metafile.inputs) if (file.endsWith(".ts")) await refuseVariables(file);
+  for (const file in metafile.inputs) if (file.endsWith(".ts")) await checkNoModuleVariables(file);
   await writeIfChanged(join(folder, "main.js"), await compact(outputFiles[0]!.text));
   await writeIfChanged(join(folder, "page.gz"), program.page);
 }
@@ -56,7 +56,7 @@ function sdkModules(board: Board): Plugin {
 }
 
 /** A preloaded module is in flash, and compact.ts writes a number in place of its name. */
-async function refuseVariables(file: string): Promise<void> {
+async function checkNoModuleVariables(file: string): Promise<void> {
   const variable = /^(?:export )?(?:let|var) ([^=:;\n]*[^=:;\s])/m.exec(await readFile(join(ROOT, file), "utf8"));
   if (!variable) return;
   throw new Failure("module-variable", `${file} has the variable ${variable[1]} at module level. Move it to a class.`);

@@ -22,7 +22,7 @@ const DROP_PROTOTYPES = `
 for (const name of names) {
   const value = globalThis[name];
   if (typeof value !== "function") continue;
-  const members = [value, value.prototype ?? {}].flatMap((home) => Object.values(Object.getOwnPropertyDescriptors(home)));
+  const members = [value, value.prototype ?? {}].flatMap((owner) => Object.values(Object.getOwnPropertyDescriptors(owner)));
   for (const member of [value, ...members.map((descriptor) => descriptor.value)]) {
     if (typeof member === "function" && Object.getOwnPropertyDescriptor(member, "prototype")?.writable) {
       member.prototype = undefined;
@@ -70,8 +70,11 @@ function withGlobals(bundle: string, program: Program): { script: string; number
     } else if (statement.type !== "ExportNamedDeclaration") statements.push(text(statement));
     else statements.push(`export default ${text(statement.specifiers[0]!.local)};`);
   }
-  const overNames = (code: string): string => `((names) => {${code}\n})("${names.join(" ")}".split(" "));`;
-  return { script: [overNames(DECLARE), ...hoisted, ...statements, overNames(DROP_PROTOTYPES)].join("\n"), numbers };
+  const forEachGlobal = (code: string): string => `((names) => {${code}\n})("${names.join(" ")}".split(" "));`;
+  return {
+    script: [forEachGlobal(DECLARE), ...hoisted, ...statements, forEachGlobal(DROP_PROTOTYPES)].join("\n"),
+    numbers,
+  };
 }
 
 /** An arrow function takes two slots less. */

@@ -1,10 +1,10 @@
+import { existsSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 
 /** Keeps the time of an unchanged file, so that nothing is rebuilt from it. Resolves to whether it wrote. */
 export async function writeIfChanged(path: string, content: string | Uint8Array): Promise<boolean> {
-  const present = await readFile(path).catch(() => undefined);
-  if (present?.equals(Buffer.from(content))) return false;
+  if (existsSync(path) && (await readFile(path)).equals(Buffer.from(content))) return false;
   await mkdir(dirname(path), { recursive: true });
   await writeFile(path, content);
   return true;

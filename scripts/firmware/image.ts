@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { copyFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { crc32 } from "node:zlib";
@@ -9,7 +8,7 @@ import { link, recovery } from "./build.js";
 import type { Program } from "./bundle.js";
 import type { EspIdf } from "./esp-idf.js";
 import { writeIfChanged } from "./files.js";
-import { exclusively } from "./lock.js";
+import { withLock } from "./lock.js";
 import { writeNativeSources } from "./native.js";
 import { OUTPUT, ROOT } from "./tools.js";
 
@@ -42,7 +41,7 @@ export interface BuildRecord {
 }
 
 export function applicationsOf(board: Board): Application[] {
-  return hasRecovery(board) && existsSync(join(ROOT, "recovery.ts")) ? [MAIN, RECOVERY] : [MAIN];
+  return hasRecovery(board) ? [MAIN, RECOVERY] : [MAIN];
 }
 
 /**
@@ -51,7 +50,7 @@ export function applicationsOf(board: Board): Application[] {
  */
 export function buildImage(idf: EspIdf, board: Board, programs: Programs, options: ImageOptions = {}): Promise<string> {
   idf.requireCompiler(board.chip);
-  return exclusively(`${board.name}-image`, async () => {
+  return withLock(`${board.name}-image`, async () => {
     const folder = join(OUTPUT, "images", board.name);
     await rm(folder, { recursive: true, force: true });
     await mkdir(folder, { recursive: true });
@@ -121,7 +120,7 @@ async function merge(board: Board, folder: string): Promise<void> {
   await writeFile(join(folder, "merged.bin"), merged);
 }
 
-/** ESP-IDF is content if an application fits any partition. */
+/** ESP-IDF checks only that an application fits the largest partition. */
 export function requireFit(bytes: number, { name, size }: Partition): void {
   if (bytes <= size) return;
   const step = "Leave a feature out of the board's manifest.";

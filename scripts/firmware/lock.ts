@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OUTPUT } from "./tools.js";
 
-/** Two makes in one folder would spoil each other's files, as when tests run in two terminals. */
-export async function exclusively<T>(name: string, work: () => Promise<T>): Promise<T> {
+/** Two makes in one folder would overwrite each other's files, as when tests run in two terminals. */
+export async function withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
   const lock = join(OUTPUT, `${name}.lock`);
   await mkdir(OUTPUT, { recursive: true });
   while (!(await acquire(lock))) await sleep(200);
@@ -17,10 +17,10 @@ export async function exclusively<T>(name: string, work: () => Promise<T>): Prom
 
 async function acquire(lock: string): Promise<boolean> {
   // Linked into place, so that the lock is never seen without its owner's id.
-  const claim = `${lock}.${process.pid}`;
-  await writeFile(claim, String(process.pid));
+  const temporary = `${lock}.${process.pid}`;
+  await writeFile(temporary, String(process.pid));
   try {
-    await link(claim, lock);
+    await link(temporary, lock);
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
@@ -28,7 +28,7 @@ async function acquire(lock: string): Promise<boolean> {
     if (!isRunning(owner)) await rm(lock, { force: true });
     return false;
   } finally {
-    await rm(claim, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 
