@@ -1,4 +1,5 @@
-import { countHeap } from "./engine.js";
+import { SECOND } from "../base/time.js";
+import { countHeap, uptime } from "./engine.js";
 import { freeBytes, type HeapUse } from "./heap-budget.js";
 
 /** Collects the garbage first, which takes some milliseconds. */
@@ -8,7 +9,18 @@ export function heapUse(): HeapUse {
   return { slots: counts[0]!, slotLimit: counts[1]!, chunkBytes: counts[2]!, chunkLimit: counts[3]! };
 }
 
-/** Bytes of the JavaScript heap that nothing holds on to. */
-export function freeHeap(): number {
-  return freeBytes(heapUse());
+/** A collection costs more than the rest of a status request, which an open page repeats every few seconds. */
+const MEASUREMENT_VALID_FOR = 30 * SECOND;
+
+/** Returns a function that gives the free bytes of the JavaScript heap, as of the last half minute. */
+export function freeHeapGauge(): () => number {
+  let free = 0;
+  let expiresAt = 0;
+  return () => {
+    if (uptime() >= expiresAt) {
+      free = freeBytes(heapUse());
+      expiresAt = uptime() + MEASUREMENT_VALID_FOR;
+    }
+    return free;
+  };
 }

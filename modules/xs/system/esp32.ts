@@ -1,6 +1,6 @@
 import Digital from "embedded:io/digital";
 import type { Machine } from "../../platform/system.js";
-import { freeHeap } from "../heap.js";
+import { freeHeapGauge } from "../heap.js";
 import { xsUdp } from "../net/udp.js";
 import * as chip from "./chip.js";
 import { openI2c } from "./i2c.js";
@@ -25,7 +25,7 @@ export function createMachine({ ledPin, ledActiveLow, buttonPin }: LedAndButtonP
     udp: xsUdp,
     slots: new EspSlots(),
     watchdog: { feed: chip.feedWatchdog },
-    freeMemory: freeHeap,
+    freeMemory: freeHeapGauge(),
     restart: chip.restart,
     setLed: (lit) => led?.write(lit === ledActiveLow ? 0 : 1),
     buttonPressed: () => button?.read() === 0,

@@ -2,7 +2,7 @@ import { SimulatedSlots } from "../../../simulator/board/slots.js";
 import { SimulatedWifi } from "../../../simulator/board/wifi.js";
 import type { Clock } from "../../platform/clock.js";
 import type { Machine } from "../../platform/system.js";
-import { freeHeap } from "../heap.js";
+import { freeHeapGauge } from "../heap.js";
 import { environment, exit } from "../linux/os.js";
 import { xsUdp } from "../net/udp.js";
 
@@ -17,7 +17,7 @@ export function createMachine(clock: Clock): Machine {
     wifi: new SimulatedWifi(clock, [{ ssid: "Simulated", passphrase: "simulated", lease: "127.0.0.1" }]),
     udp: xsUdp,
     slots: new SimulatedSlots(restart),
-    freeMemory: freeHeap,
+    freeMemory: freeHeapGauge(),
     restart,
   };
 }
