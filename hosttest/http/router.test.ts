@@ -65,6 +65,76 @@ describe("the router", () => {
     assert.equal((await ask("PUT", "/things/1", { pieces: Array(5).fill(" ".repeat(1000)) })).status, 413);
   });
 
+  describe("with costly routes", () => {
+    /** `send` resolves once the router has done all it can, to an object that gets the response when there is one. */
+    function start() {
+      const started = [];
+      const route = (path, cost, body) => ({
+        method: "GET",
+        path,
+        access: "public",
+        cost,
+        handle() {
+          started.push(path);
+          return { status: 200, headers: {}, body: body() };
+        },
+      });
+      function* pieces() {
+        yield "piece";
+      }
+      function* failing() {
+        yield undefined.length;
+      }
+      const routes = [
+        route("/small", undefined, pieces),
+        route("/medium", "medium", pieces),
+        route("/large", "large", pieces),
+        route("/whole", "large", () => "text"),
+        route("/throws", "large", () => undefined.length),
+        route("/failing", "large", failing),
+      ];
+      const handle = router(routes, { access: { admit() {} } });
+      const settle = () => new Promise(setImmediate);
+      const send = async (target) => {
+        const response = {};
+        handle({ method: "GET", target }).then((given) => Object.assign(response, given));
+        await settle();
+        return response;
+      };
+      return { started, send, settle };
+    }
+
+    it("runs two medium requests at once, and lets a small one pass the third", async () => {
+      const { started, send, settle } = start();
+      const first = await send("/medium");
+      for (const path of ["/medium", "/medium", "/small"]) await send(path);
+      assert.deepEqual(started, ["/medium", "/medium", "/small"]);
+      assert.deepEqual([...first.body], ["piece"]);
+      await settle();
+      assert.equal(started.length, 4);
+    });
+
+    it("runs a large request alone, and before those that came after it", async () => {
+      const { started, send, settle } = start();
+      const first = await send("/medium");
+      for (const path of ["/large", "/medium"]) await send(path);
+      assert.deepEqual(started, ["/medium"]);
+      first.body.return();
+      first.body.return();
+      await settle();
+      assert.deepEqual(started, ["/medium", "/large"]);
+    });
+
+    it("goes on after a whole body, a route that throws and a body that throws", async () => {
+      const { started, send } = start();
+      for (const path of ["/whole", "/throws"]) await send(path);
+      const { body } = await send("/failing");
+      assert.throws(() => body.next(), TypeError);
+      await send("/large");
+      assert.deepEqual(started, ["/whole", "/throws", "/failing", "/large"]);
+    });
+  });
+
   it("answers a fault of its own with 500", async () => {
     const { status, json } = await ask("GET", "/broken");
     assert.deepEqual([status, json.error.code], [500, "internal"]);

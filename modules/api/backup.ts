@@ -15,6 +15,7 @@ export const BACKUP_ROUTES = frozen([
     method: "GET",
     path: "/api/backup",
     access: "admin",
+    cost: "medium",
     handle(request, services) {
       const items = backupItems(backupParts(services), request.query(BACKUP_QUERY).secrets);
       return download(JSON_TYPE, "tallybus-backup.json", jsonArray(items));
@@ -24,6 +25,7 @@ export const BACKUP_ROUTES = frozen([
     method: "PUT",
     path: "/api/backup",
     access: "admin",
+    cost: "large",
     async handle(request, services) {
       const result = await upload(request, new Restore(backupParts(services)));
       const { added, changed, removed } = result;

@@ -57,12 +57,14 @@ export const CONSUMPTION_ROUTES = frozen([
     method: "GET",
     path: "/api/meters/{number}/series",
     access: "read",
+    cost: "medium",
     handle: (request, { logger }) => content(JSON_TYPE, seriesJson(logger.history, requestedSources(request, logger))),
   },
   {
     method: "GET",
     path: "/api/meters/{number}/consumption",
     access: "read",
+    cost: "medium",
     async handle(request, services) {
       const { logger, clock } = services;
       const sources = requestedSources(request, logger);

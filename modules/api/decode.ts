@@ -31,6 +31,7 @@ export const DECODE_ROUTES = frozen([
     method: "POST",
     path: "/api/decode",
     access: "read",
+    cost: "medium",
     async handle(request, { crypto }) {
       const { hex, key } = validate(DECODE_FIELDS, await request.json());
       return content(JSON_TYPE, decodedJson(parseHex(hex), { key: key ? fromHex(key) : undefined, aes: crypto }));

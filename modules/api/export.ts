@@ -26,6 +26,7 @@ export const EXPORT_ROUTES = frozen([
     method: "GET",
     path: "/api/history",
     access: "read",
+    cost: "medium",
     handle(request, { logger }) {
       const selection = selectionOf(request.query(HISTORY_QUERY), logger);
       return content(JSON_TYPE, historyJson(logger.history, logger.zone, selection));
@@ -35,6 +36,7 @@ export const EXPORT_ROUTES = frozen([
     method: "GET",
     path: "/api/export.csv",
     access: "read",
+    cost: "medium",
     handle(request, { logger }) {
       const query = request.query(EXPORT_QUERY);
       const rows = historyCsv(logger.history, logger.zone, selectionOf(query, logger), new CsvWriter(query.dialect));

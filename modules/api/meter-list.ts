@@ -22,6 +22,7 @@ export const METER_LIST_ROUTES = frozen([
     method: "GET",
     path: "/api/meters.csv",
     access: "read",
+    cost: "medium",
     handle(request, { logger }) {
       const csv = new CsvWriter(request.query(SAVE_QUERY).dialect);
       return download(CSV_TYPE, "meters.csv", meterListCsv(logger.meters, logger.history, csv));
@@ -31,6 +32,7 @@ export const METER_LIST_ROUTES = frozen([
     method: "PUT",
     path: "/api/meters.csv",
     access: "admin",
+    cost: "large",
     takesQuery: true,
     async handle(request, { logger, store }) {
       const query = request.query(LOAD_QUERY);

@@ -28,6 +28,7 @@ export const METER_ROUTES = frozen([
     method: "GET",
     path: "/api/meters",
     access: "read",
+    cost: "medium",
     handle(request, { logger }) {
       const { records, since } = request.query(LIST_QUERY);
       return content(JSON_TYPE, listJson(logger, records, since));
@@ -48,6 +49,7 @@ export const METER_ROUTES = frozen([
     method: "GET",
     path: "/api/meters/{number}",
     access: "read",
+    cost: "medium",
     handle: (request, { logger }) => meterResponse(logger, asked(request, logger), request.query(METER_QUERY).records),
   },
   {

@@ -34,6 +34,7 @@ export const REPORT_ROUTES = frozen([
     method: "GET",
     path: "/api/report",
     access: "read",
+    cost: "large",
     handle(request, services) {
       const { month, report } = requestedReport(request.query(REPORT_QUERY).month, services);
       return content(JSON_TYPE, reportJson(month, report));
@@ -43,6 +44,7 @@ export const REPORT_ROUTES = frozen([
     method: "GET",
     path: "/api/report.csv",
     access: "read",
+    cost: "large",
     handle(request, services) {
       const query = request.query(CSV_QUERY);
       const { month, report } = requestedReport(query.month, services);

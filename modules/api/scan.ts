@@ -43,6 +43,7 @@ export const SCAN_ROUTES = frozen([
     method: "POST",
     path: "/api/scan/add",
     access: "admin",
+    cost: "medium",
     async handle(request, { scanSession, store }) {
       const result = await scanSession.add(await request.json());
       const { added } = result;

@@ -1,4 +1,5 @@
 import type { HttpResponse } from "../platform/http.js";
+import type { HeapCost } from "./heap-cost.js";
 import type { Request } from "./request.js";
 
 /** Who may call a route: anyone, a reader (where the owner allows readers), or the admin. */
@@ -10,6 +11,8 @@ export interface Route<Services> {
   /** A segment such as `{number}` matches anything and is found in `request.parameter`. */
   readonly path: string;
   readonly access: AccessLevel;
+  /** Set where the work goes through many meters, the history or a file. Such requests take turns. */
+  readonly cost?: HeapCost;
   /** Set where a route other than a GET reads the query. The others refuse one. */
   readonly takesQuery?: boolean;
   /** A Failure that is thrown becomes an error response. */

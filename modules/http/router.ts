@@ -1,38 +1,53 @@
 import { frozen } from "../base/frozen.js";
 import type { HttpHandler, HttpResponse } from "../platform/http.js";
+import { HeapBudget, type HeapCost } from "./heap-cost.js";
 import { Request } from "./request.js";
 import { errorResponse, HttpError, type StatusByCode } from "./response.js";
 import type { AccessLevel, Route } from "./route.js";
 
 const COMMON_HEADERS = frozen({ "cache-control": "no-store", "x-content-type-options": "nosniff" });
 
+type Endpoint = Pick<Route<never>, "method" | "path">;
+
 interface Authorizer {
   /** Throws an HttpError unless the request may go on. */
   admit(request: Request, level: AccessLevel): Promise<void> | void;
 }
 
-/** Answers each request by the first route that matches. HEAD is GET without the body. */
+/** Answers each request by the route that matches. HEAD is GET without the body. */
 export function router<Services extends { access: Authorizer }>(
   routes: readonly Route<Services>[],
   services: Services,
   statusByCode?: StatusByCode,
 ): HttpHandler {
+  const budget = new HeapBudget();
   return async (http) => {
     let response: HttpResponse;
+    let cost: HeapCost | undefined;
     try {
       const request = new Request(http);
-      const atPath = routes.filter((route) => matches(route.path, request.path));
-      const route = atPath.find(({ method }) => method === (http.method === "HEAD" ? "GET" : http.method));
+      const route = findRoute(routes, http.method === "HEAD" ? "GET" : http.method, request.path);
       await services.access.admit(request, route?.access ?? "public");
-      if (!route) throw noRoute(atPath.map(({ method }) => method).join(", "));
+      if (!route) throw noRoute(routes, request.path);
       if (route.method !== "GET" && !route.takesQuery) refuseQuery(request);
       request.routePath = route.path;
+      cost = route.cost;
+      if (cost) await budget.reserve(cost);
       response = await route.handle(request, services);
     } catch (error) {
       response = errorResponse(error, statusByCode);
     }
+    if (cost) response = budget.releaseAfter(response, cost);
     return { ...response, headers: { ...COMMON_HEADERS, ...response.headers } };
   };
+}
+
+/** A literal path goes before a pattern, and is much cheaper to compare. */
+function findRoute<R extends Endpoint>(routes: readonly R[], method: string, path: string): R | undefined {
+  return (
+    routes.find((route) => route.path === path && route.method === method) ??
+    routes.find((route) => route.method === method && matches(route.path, path))
+  );
 }
 
 function matches(pattern: string, path: string): boolean {
@@ -51,7 +66,11 @@ function refuseQuery({ http, path }: Request): void {
   throw new HttpError(400, "unexpected-query", message);
 }
 
-function noRoute(allow: string): HttpError {
+function noRoute(routes: readonly Endpoint[], path: string): HttpError {
+  const allow = routes
+    .filter((route) => matches(route.path, path))
+    .map(({ method }) => method)
+    .join(", ");
   if (!allow) return new HttpError(404, "not-found", "There is nothing at this path. The page is at /.");
   return new HttpError(405, "method-not-allowed", `This path takes only ${allow}.`, { allow });
 }

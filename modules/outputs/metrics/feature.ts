@@ -13,6 +13,7 @@ export const metrics: Feature<Exporter> = frozen({
       method: "GET",
       path: "/metrics",
       access: "read",
+      cost: "medium",
       handle(_, { features }) {
         const exporter = features.running(metrics);
         if (exporter) return content(METRICS_TYPE, exporter.scrape());

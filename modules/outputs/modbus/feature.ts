@@ -24,6 +24,7 @@ export const modbus: Feature = frozen({
       method: "GET",
       path: "/api/modbus/map.csv",
       access: "read",
+      cost: "large",
       handle(request, services) {
         const csv = new CsvWriter(request.query(MAP_QUERY).dialect);
         return download(CSV_TYPE, "modbus-map.csv", registerMap(services.logger, new MeterRegisters(services), csv));

@@ -1,0 +1,26 @@
+/** A weighted semaphore. It serves in order of arrival, so that light users cannot starve a heavy one. */
+export class Semaphore {
+  #free: number;
+  readonly #waiting: { readonly weight: number; readonly proceed: () => void }[] = [];
+
+  constructor(capacity: number) {
+    this.#free = capacity;
+  }
+
+  /** The weight must not exceed the capacity. */
+  acquire(weight: number): Promise<void> {
+    return new Promise((proceed) => {
+      this.#waiting.push({ weight, proceed });
+      this.release(0);
+    });
+  }
+
+  release(weight: number): void {
+    this.#free += weight;
+    while (this.#waiting.length && this.#waiting[0]!.weight <= this.#free) {
+      const next = this.#waiting.shift()!;
+      this.#free -= next.weight;
+      next.proceed();
+    }
+  }
+}
