@@ -180,7 +180,7 @@ export class ClientConnection implements ConnectionListener {
 
   #respond(response: HttpResponse, head: RequestHead | undefined): void {
     this.#enter("responding");
-    this.#discardInput();
+    if (!this.#request?.fullyReceived) this.#discardInput();
     this.#writer!.send(response, head);
   }
 

@@ -27,6 +27,9 @@ export class HeadReader {
   #cookies = "";
   #size = 0;
   #headerCount = 0;
+  /** Members, since XS compiles a regular expression each time it evaluates the literal. */
+  readonly #validName = /^[!-~]+$/;
+  readonly #unprintable = /[^\t -~]/;
 
   /** Returns the head once it is complete, with the bytes that follow it. Throws an HttpError past a limit. */
   feed(bytes: Uint8Array): { head: RequestHead; rest: Uint8Array } | undefined {
@@ -75,7 +78,7 @@ export class HeadReader {
   }
 
   #endName(name: string): void {
-    if (!/^[!-~]+$/.test(name)) throw malformed("Each header must be a name, a colon and a value on one line.");
+    if (!this.#validName.test(name)) throw malformed("Each header must be a name, a colon and a value on one line.");
     if (++this.#headerCount > MAX_HEADERS) throw headersTooLarge();
     if (this.#headers.includes(`\n${name}:`)) throw malformed(`It has two ${name} headers.`);
     this.#name = (KEPT_HEADERS as readonly string[]).includes(name) ? name : "";
@@ -83,7 +86,7 @@ export class HeadReader {
 
   #endValue(value: string): void {
     if (!this.#name || (this.#name === "cookie" && !isOwnCookie(value))) return;
-    if (/[^\t -~]/.test(value)) throw malformed(`Its ${this.#name} header is not printable ASCII.`);
+    if (this.#unprintable.test(value)) throw malformed(`Its ${this.#name} header is not printable ASCII.`);
     if (this.#name === "cookie") this.#cookies += `; ${value}`;
     else this.#headers += `\n${this.#name}:${value}`;
   }

@@ -73,8 +73,7 @@ export class ResponseWriter {
     const content = typeof body === "string" ? toUtf8(body) : body;
     const headOnly = request?.method === "HEAD";
     let head = `HTTP/1.1 ${status} ${REASONS[Math.floor(status / 100) - 2]}\r\nconnection: close\r\n`;
-    // A line break in a value would start a header of its own.
-    for (const name in headers) head += `${name}: ${headers[name]!.replace(/[\r\n]/g, " ")}\r\n`;
+    for (const name in headers) head += `${name}: ${oneLine(headers[name]!)}\r\n`;
     if (!(content instanceof Uint8Array)) this.#chunked = request?.version === "HTTP/1.1" && !headOnly;
     else if (status !== 204 && status !== 304) head += `content-length: ${content.length}\r\n`;
     this.#head = `${head}${this.#chunked ? "transfer-encoding: chunked\r\n" : ""}\r\n`;
@@ -128,9 +127,10 @@ export class ResponseWriter {
   /** Only the start is copied, to join the head. The rest may be the page, which is larger than the heap. */
   #encodeBytes(body: Uint8Array): void {
     const count = this.#head ? BATCH_LENGTH : body.length;
-    this.#body = count < body.length ? body.subarray(count) : undefined;
-    if (this.#head) this.#encodeBatch(body.subarray(0, count));
-    else this.#append(body);
+    const isLast = count >= body.length;
+    this.#body = isLast ? undefined : body.subarray(count);
+    this.#append(this.#head ? joinBytes([toUtf8(this.#head), isLast ? body : body.subarray(0, count)]) : body);
+    this.#head = "";
   }
 
   #pull(pieces: Iterator<Piece, void>, deadline: number): void {
@@ -187,4 +187,9 @@ export class ResponseWriter {
       this.write();
     });
   }
+}
+
+/** A line break in a value would start a header of its own. XS would compile a regular expression at each call. */
+function oneLine(value: string): string {
+  return value.replaceAll("\r", " ").replaceAll("\n", " ");
 }
