@@ -10,12 +10,13 @@ import { startSite, until } from "../blackbox/site.js";
 
 export const METER_COUNT = 250;
 /** The fastest rate, for the most polls in the least time. */
-const BAUD = 38400;
+export const BAUD = 38400;
 const SAMPLE_INTERVAL = 100;
 
-/** The five devices, a block of 60 sensors, 20 meters with four telegrams each, and plain ones. */
-function meters(clock) {
-  const long = (_, index) => new GenericMeter(clock, { id: 0x55000000 + index * 0x1000, kind: "heat", telegrams: 4 });
+/** The five devices, a block of 60 sensors, 20 meters with several telegrams each, and plain ones. */
+function meters(clock, readoutOf) {
+  const long = (_, index) =>
+    new GenericMeter(clock, { id: 0x55000000 + index * 0x1000, kind: "heat", ...readoutOf(index) });
   const all = [
     ...demoMeters(clock),
     ...siteMeters(clock, { layout: "plmaster", count: 60 }),
@@ -34,9 +35,15 @@ function meterList(site) {
   return ["name;address;baud;interval", ...rows].join("\n");
 }
 
-/** Resolves once each of 250 meters has been read. The heap is sampled ten times a second. */
-export async function startFullSite(env = {}) {
-  const site = await startSite({ meters, env: { TALLYBUS_MEMORY_INTERVAL: String(SAMPLE_INTERVAL), ...env } });
+/**
+ * Resolves once each of 250 meters has been read. The heap is sampled ten times a second.
+ * `readoutOf(index)` gives the options of the 20 meters with several telegrams.
+ */
+export async function startFullSite({ env = {}, readoutOf = (_) => ({ telegrams: 4 }) } = {}) {
+  const site = await startSite({
+    meters: (clock) => meters(clock, readoutOf),
+    env: { TALLYBUS_MEMORY_INTERVAL: String(SAMPLE_INTERVAL), ...env },
+  });
   try {
     await site.json("PUT", "/api/clock", { time: "2030-01-01T12:00:00Z" });
     await site.json("PUT", "/api/meters.csv", meterList(site));

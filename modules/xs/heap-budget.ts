@@ -9,6 +9,8 @@ export interface HeapUse {
 }
 
 export interface MemorySample extends HeapUse {
+  /** What the chunks take in the 64-bit simulator beyond what they would on the chip. */
+  readonly excessChunkBytes: number;
   /** The most slots that the stack has held so far. */
   readonly stackPeak: number;
   /** The most bytes that the C stack has held so far. */

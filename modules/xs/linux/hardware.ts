@@ -5,7 +5,7 @@ import { print } from "../engine.js";
 import type { Hardware } from "../hardware.js";
 import { createMachine } from "../system/linux.js";
 import { FileFlash } from "./flash.js";
-import { environment } from "./os.js";
+import { addChunkBytes, environment } from "./os.js";
 import { sampleMemory } from "./sample.js";
 import { SocketUart } from "./uart.js";
 
@@ -17,6 +17,8 @@ const BUS_LATENCY = 100;
 /** Configured by the environment; docs/firmware.md lists the variables. */
 export function createHardware(): Hardware {
   const clock = new XsClock(environment("TALLYBUS_CLOCK") === "unknown" ? 0 : Date.now());
+  const extraChunkBytes = numberFrom("TALLYBUS_EXTRA_CHUNK_BYTES", 0);
+  if (extraChunkBytes) addChunkBytes(extraChunkBytes);
   reportMemory(numberFrom("TALLYBUS_MEMORY_INTERVAL", 0));
   return {
     clock,

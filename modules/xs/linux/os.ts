@@ -1,4 +1,4 @@
-// Each throws the system's error message if it fails. posix.c has the bodies.
+// Each throws the system's error message if it fails. posix.c and chunks.c have the bodies.
 
 export function environment(this: unknown, name: string): string | undefined {
   return native("xs_posix_environment").call(this, name) as string | undefined;
@@ -25,6 +25,15 @@ export function slotsTaken(this: unknown): number {
 
 export function chunkBytesTaken(this: unknown): number {
   return native("xs_posix_chunk_bytes_taken").call(this) as number;
+}
+
+/** How many fewer chunk bytes the chip would hold. Call it right after a collection. */
+export function excessChunkBytes(this: unknown): number {
+  return native("xs_chunks_excess_bytes").call(this) as number;
+}
+
+export function addChunkBytes(this: unknown, count: number): void {
+  native("xs_chunks_add_block").call(this, count);
 }
 
 /** Creates the file if need be, and returns its descriptor. */

@@ -1,8 +1,13 @@
 import { heapUse } from "../heap.js";
 import type { MemorySample } from "../heap-budget.js";
-import { nativeStackPeak, stackPeak } from "./os.js";
+import { excessChunkBytes, nativeStackPeak, stackPeak } from "./os.js";
 
 /** Collects the garbage first. The stacks are watched from the first call on. */
 export function sampleMemory(): MemorySample {
-  return { ...heapUse(), stackPeak: stackPeak(), nativeStackPeak: nativeStackPeak() };
+  return {
+    ...heapUse(),
+    excessChunkBytes: excessChunkBytes(),
+    stackPeak: stackPeak(),
+    nativeStackPeak: nativeStackPeak(),
+  };
 }
