@@ -42,6 +42,8 @@ export const GERMAN_HEADINGS: Readonly<Record<string, string>> = frozen({
   msbFirst: "MSB zuerst",
   fabricationNumber: "Fabrikationsnummer (Selektion)",
   logged: "Aufgezeichnet",
+  furtherRequests: "Weitere Anfragen",
+  overrides: "Eigene Werte",
   channels: "Kanäle",
   registers: "Register",
   type: "Typ",
