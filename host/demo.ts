@@ -7,62 +7,72 @@ import type { Clock } from "../modules/platform/clock.js";
 import { Settings } from "../modules/storage/settings.js";
 import { Store } from "../modules/storage/store.js";
 import { SimulatedBus } from "../simulator/bus.js";
-import { demoMeters } from "../simulator/devices/index.js";
 import { SimulatedFlash } from "../simulator/flash.js";
+import type { SimulatedMeter } from "../simulator/meter.js";
 import { VirtualClock } from "../simulator/virtual-clock.js";
 import { hostCrypto } from "./adapters/crypto.js";
+import { EXCHANGED_ADDRESS, FLAT_METERS, formerMeter, OTHER_METERS, SILENT_ADDRESS, siteMeters } from "./demo-site.js";
 
-/** Daily readings first, back far enough to hold the whole of last month; then hourly ones. */
-const PHASES = [
-  { days: 42, interval: 86400 },
-  { days: 21, interval: 3600 },
-];
+const DAILY = 86400;
+const HOURLY = 3600;
+const HOURLY_DAYS = 3;
 const LIVE_INTERVAL_SECONDS = 30;
-
-const GARDEN_AND_WORKSHOP = [
-  { channel: 1, name: "Garden", medium: "water", unit: "L" },
-  { channel: 2, name: "Workshop", medium: "electricity", unit: "kWh" },
-  { channel: 3, name: "Boiler", medium: "gas", unit: "m³" },
-];
-
-const METERS = [
-  { address: 1, name: "Main water" },
-  { address: 2, name: "District heating" },
-  { address: 3, name: "Flat 1" },
-  { address: 4, name: "Flat 2" },
-  { address: 5, name: "Flat 3" },
-  { address: 6, name: "Flat 4" },
-  { address: 7, name: "Outbuilding", channels: GARDEN_AND_WORKSHOP },
-  { address: 8, name: "Lift" },
-  { address: 9, name: "Stairwell" },
-  { address: 10, name: "Car park" },
-];
 
 export function demoBus(clock: Clock): SimulatedBus {
   const bus = new SimulatedBus(clock);
-  for (const meter of demoMeters(clock)) bus.add(meter);
+  for (const meter of siteMeters(clock)) bus.add(meter);
   return bus;
 }
 
-/** A store that the real logger has filled, in virtual time, over the weeks before `now`. */
+/**
+ * A store that the real logger has filled, in virtual time. The flats reach back to a year before last month, which
+ * a report shows first. One meter was silent across the start of that month, and one was exchanged in it.
+ */
 export async function demoStore(now: number): Promise<SimulatedFlash> {
   const flash = new SimulatedFlash();
-  const clock = new VirtualClock(PHASES.reduce((start, { days }) => start - days * DAY, now - MINUTE));
+  const today = new Date(now);
+  const lastMonth = (day: number): number => Date.UTC(today.getUTCFullYear(), today.getUTCMonth() - 1, day, 10);
+  const clock = new VirtualClock(lastMonth(1) - 368 * DAY);
   const store = new Store(flash, clock);
   const settings = new Settings(store.documents);
   settings.update(ZONE_SECTION, { timeZone: "CET-1CEST,M3.5.0,M10.5.0/3", timeZoneName: "Europe/Berlin" });
   // With a new id at each start, every demo would leave its devices behind at the broker.
   settings.update(MQTT_SECTION, { gatewayId: "demo" });
-  const bus = new Bus({ openLine: demoBus(clock).openLine, clock });
+  const site = demoBus(clock);
+  const bus = new Bus({ openLine: site.openLine, clock });
   const logger = createLogger({ clock, aes: hostCrypto, bus, store, settings });
-  for (const meter of METERS) logger.meters.add(meter);
+  const list = (meters: readonly { address: number }[]): void => {
+    for (const meter of meters) logger.meters.add({ ...meter, number: meter.address });
+  };
   const pollEvery = (interval: number): void => {
     for (const number of logger.meters.numbers()) logger.meters.update(number, { interval });
   };
-  for (const { days, interval } of PHASES) {
-    pollEvery(interval);
-    await clock.advance(days * DAY);
-  }
+  const runUntil = (utc: number): Promise<void> => clock.advance(utc - clock.utc()!);
+  const meterAt = (address: number): SimulatedMeter => site.meters.find(({ primary }) => primary === address)!;
+  const [silent, installed, removed] = [meterAt(SILENT_ADDRESS), meterAt(EXCHANGED_ADDRESS), formerMeter(clock)];
+
+  site.remove(installed);
+  site.add(removed);
+  list(FLAT_METERS);
+  pollEvery(DAILY);
+  // These take longest to read, and some bring months of their own.
+  await runUntil(lastMonth(-10));
+  list(OTHER_METERS);
+  pollEvery(DAILY);
+  await runUntil(lastMonth(-4));
+  site.remove(silent);
+  await runUntil(lastMonth(6));
+  site.add(silent);
+  await runUntil(lastMonth(14));
+  // As an installer would, so that nothing is lost between the two.
+  await Promise.all([logger.readNow(EXCHANGED_ADDRESS), clock.advance(MINUTE)]);
+  site.remove(removed);
+  site.add(installed);
+  await Promise.all([logger.readNow(EXCHANGED_ADDRESS), clock.advance(MINUTE)]);
+  await runUntil(now - HOURLY_DAYS * DAY);
+  pollEvery(HOURLY);
+  await runUntil(now - MINUTE);
+
   logger.close();
   bus.close();
   pollEvery(LIVE_INTERVAL_SECONDS);

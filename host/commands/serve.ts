@@ -24,7 +24,7 @@ export const serveCommand: Command = {
   usage: `Usage: tallybus serve --port PORT|--demo [--listen HOST:PORT] [--data DIR] [--mqtt URL]
 
   --port PORT         a serial device, or tcp://host:port
-  --demo              five simulated devices with some weeks of history
+  --demo              a simulated building with a year of history
   --listen HOST:PORT  where to serve (default ${DEFAULT_LISTEN}; port 0 takes a free one)
   --data DIR          where the store is kept (default ~/.local/share/tallybus; the demo keeps none)
   --mqtt URL          publish to mqtt[s]://[user:password@]host[:port], whatever the settings say

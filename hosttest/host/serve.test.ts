@@ -39,11 +39,13 @@ describe("tallybus serve", () => {
     return run;
   }
 
-  it("shows the five devices with weeks of history as a demo, and keeps its data in --data", async () => {
+  it("shows a building with its history as a demo, and keeps its data in --data", async () => {
     const demo = await serve(["--demo", "--data", folder]);
     const status = await demo.get("/api/status");
     assert.deepEqual([status.demo, status.outputs.gatewayId], [true, "demo"]);
-    assert.equal(new Set((await demo.get("/api/meters")).map(({ model }) => model)).size, 5);
+    const meters = await demo.get("/api/meters");
+    assert.equal(new Set(meters.slice(0, 10).map(({ model }) => model)).size, 5);
+    assert.equal(meters.filter(({ flat }) => flat === "Flat 1").length, 3);
     const [, firstRow] = (await (await fetch(`${demo.url}/api/export.csv?meter=1`)).text()).split("\r\n");
     assert.ok(Date.parse(firstRow.split(",")[0]) < Date.now() - 21 * 86_400_000, firstRow);
     await demo.send("PATCH", "/api/meters/1", { name: "Renamed" });
