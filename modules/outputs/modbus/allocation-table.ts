@@ -8,12 +8,12 @@ const FIRST_CODE = 0x30;
 /** The values of several meters in register order. Meters of one model have the same, so each id is stored once. */
 export interface AllocationTable {
   /** The value ids. The members' names are part of the stored format. */
-  readonly meanings: readonly string[];
-  readonly rows: readonly (string | null)[];
+  readonly meanings: string[];
+  readonly rows: (string | null)[];
   /** The physical meter that each row was made for. Null in a row that was restored before its meter was read. */
-  readonly sources: readonly (number | null)[];
+  readonly sources: (number | null)[];
   /** The one before the last exchange, which may be undone. */
-  readonly formerSources?: readonly (number | null)[];
+  formerSources?: (number | null)[];
 }
 
 export function readTable(documents: Documents, key: number): AllocationTable {
@@ -24,19 +24,30 @@ export function valueIdsOf({ meanings, rows }: AllocationTable, row: number): st
   return [...(rows[row] ?? "")].map((code) => meanings[code.charCodeAt(0) - FIRST_CODE]!);
 }
 
-/** Renumbers the ids, which drops those that no row uses any more. */
-export function withRow(
-  table: AllocationTable,
-  changed: number,
-  source: number | null,
-  ids: readonly string[],
-): AllocationTable {
-  const meanings: string[] = [];
-  const encode = (id: string): string => String.fromCharCode(FIRST_CODE + intern(meanings, id));
-  const sources = [...table.sources];
-  sources[changed] = source;
-  const formerSources = [...(table.formerSources ?? [])];
-  if (table.sources[changed] !== source) formerSources[changed] = table.sources[changed] ?? null;
-  const rows = Array.from(sources, (_, row) => (row === changed ? ids : valueIdsOf(table, row)).map(encode).join(""));
-  return { meanings, rows, sources, formerSources };
+/** Changes the table in place: the heap has no room for a second one. */
+export function setRow(table: AllocationTable, row: number, source: number | null, ids: readonly string[]): void {
+  const { rows, sources, meanings } = table;
+  if (sources[row] !== source) {
+    table.formerSources ??= [];
+    table.formerSources[row] = sources[row] ?? null;
+  }
+  sources[row] = source;
+  rows[row] = String.fromCharCode(...ids.map((id) => FIRST_CODE + intern(meanings, id)));
+  dropUnusedIds(table);
+}
+
+function dropUnusedIds({ meanings, rows }: AllocationTable): void {
+  const used = rows.join("");
+  // The last id takes the place of an unused one, so that only one code changes.
+  for (let index = meanings.length - 1; index >= 0; index--) {
+    const code = String.fromCharCode(FIRST_CODE + index);
+    if (used.includes(code)) continue;
+    const last = meanings.pop()!;
+    if (index === meanings.length) continue;
+    meanings[index] = last;
+    const lastCode = String.fromCharCode(FIRST_CODE + meanings.length);
+    rows.forEach((codes, row) => {
+      rows[row] = codes?.replaceAll(lastCode, code) ?? null;
+    });
+  }
 }

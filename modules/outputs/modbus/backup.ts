@@ -6,7 +6,7 @@ import type { MeterEntry } from "../../logger/meters/entry.js";
 import { writeDocument } from "../../storage/json-document.js";
 import { KEY, locateRow } from "../../storage/keys.js";
 import type { Documents, Transaction } from "../../storage/store.js";
-import { type AllocationTable, readTable, VALUES_PER_METER, withRow } from "./allocation-table.js";
+import { type AllocationTable, readTable, setRow, VALUES_PER_METER } from "./allocation-table.js";
 import { allocatedIds } from "./register-allocator.js";
 
 const MEMBER = "registers";
@@ -45,7 +45,8 @@ class RegisterRestore implements ExtensionRestore {
     if (key < this.#key) throw new Failure("not-a-backup", "The meters must be in the order of their numbers.");
     if (key > this.#key) this.finish();
     this.#key = key;
-    this.#table = withRow(this.#table ?? readTable(this.#documents, key), row, source, ids);
+    this.#table ??= readTable(this.#documents, key);
+    setRow(this.#table, row, source, ids);
   }
 
   finish(): void {

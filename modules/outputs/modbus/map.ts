@@ -34,7 +34,7 @@ function describe(entry: MeterEntry, registers: MeterRegisters, csv: CsvWriter) 
   return {
     cells: [String(entry.number), csv.text(entry.identity), csv.text(entry.name)],
     ids: values.map(({ id }) => id),
-    units: values.map(({ id, record }) => record?.unit ?? unitOf(id)),
+    units: values.map(({ id, unit }) => unit ?? unitOf(id)),
   };
 }
 

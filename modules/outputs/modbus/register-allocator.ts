@@ -3,7 +3,7 @@ import type { MeterEntry } from "../../logger/meters/entry.js";
 import type { DataRecord } from "../../mbus/records/reading.js";
 import { type Documents, writeDocument } from "../../storage/json-document.js";
 import { KEY, locateRow } from "../../storage/keys.js";
-import { type AllocationTable, readTable, VALUES_PER_METER, valueIdsOf, withRow } from "./allocation-table.js";
+import { type AllocationTable, readTable, setRow, VALUES_PER_METER, valueIdsOf } from "./allocation-table.js";
 
 /**
  * A key with its unit. Registers carry no unit, so the same key in another unit gets other registers. A unit that a
@@ -39,7 +39,8 @@ export class RegisterAllocator {
     const kept = allocatedIds(table, row, entry);
     const ids = [...kept, ...wanted.filter((id) => !kept.includes(id))].slice(0, VALUES_PER_METER);
     if (ids.length > kept.length || (kept.length && table.sources[row] !== entry.source)) {
-      writeDocument(this.#documents, key, withRow(table, row, entry.source, ids));
+      setRow(table, row, entry.source, ids);
+      writeDocument(this.#documents, key, table);
     }
     return ids;
   }

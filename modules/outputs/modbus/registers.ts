@@ -31,9 +31,11 @@ export interface RegisterParts {
 
 export interface AllocatedValue {
   readonly id: string;
-  /** Undefined if the latest reading lacks it. */
-  readonly record: DataRecord | undefined;
-  /** Whether the record is from an earlier readout, since the latest broke off. */
+  /** Null if the latest reading lacks it. */
+  readonly value: DataRecord["value"];
+  /** Undefined if the latest reading lacks it. It differs from the id's where a convention corrects it. */
+  readonly unit?: string | null;
+  /** Whether the value is from an earlier readout, since the latest broke off. */
   readonly stale: boolean;
 }
 
@@ -71,16 +73,30 @@ export class MeterRegisters implements Registers {
 
   /** A meter's logged values, and any that once were. */
   allocatedValues(entry: MeterEntry): AllocatedValue[] {
+    const values = this.#loggedValues(entry);
+    const find = (id: string): AllocatedValue | undefined => values.find((value) => value.id === id);
+    const ids = this.#allocator.assign(
+      entry,
+      values.map(({ id }) => id),
+    );
+    const formerKeys = ids.filter((id) => !find(id)).map(keyOf);
+    const former = formerKeys.length ? this.#logger.latest(entry)?.reading.pick(formerKeys) : undefined;
+    for (const record of former ?? []) values.push(allocatedValue(record, false));
+    return ids.map((id) => find(id) ?? { id, value: null, stale: false });
+  }
+
+  /** Lets go of the summary, which takes several times as much heap, before the allocation table is parsed. */
+  #loggedValues(entry: MeterEntry): AllocatedValue[] {
     const summary = this.#logger.summary(entry);
-    const records = inAllocationOrder(entry, [...(summary?.logged ?? [])]);
-    const ids = this.#allocator.assign(entry, records.map(valueIdOf));
-    if (ids.length > records.length) records.push(...(this.#logger.latest(entry)?.reading.pick(ids.map(keyOf)) ?? []));
-    const found = records.map(valueIdOf);
-    return ids.map((id) => ({
-      id,
-      record: records[found.indexOf(id)],
-      stale: summary?.stale.includes(keyOf(id)) ?? false,
-    }));
+    if (!summary) return [];
+    return inAllocationOrder(entry, [...summary.logged]).map((record) =>
+      allocatedValue(record, summary.stale.includes(record.key)),
+    );
+  }
+
+  #identification(entry: MeterEntry): MemberValues<typeof METER_MEMBERS> | undefined {
+    const latest = this.#logger.latest(entry);
+    return latest && identification(latest);
   }
 
   #writeGateway(view: DataView): void {
@@ -95,15 +111,19 @@ export class MeterRegisters implements Registers {
   /** Reads from flash only what the registers from `start` to `end` need. */
   #writeMeter(view: DataView, number: number, start: number, end: number): void {
     const entry = this.#logger.meters.get(number);
-    const latest = entry && start < FIRST_VALUE ? this.#logger.latest(entry) : undefined;
+    const header = entry && start < FIRST_VALUE ? this.#identification(entry) : undefined;
     const { state, age } = entry ? this.#logger.health(number) : { state: "unlisted" as const, age: null };
-    writeMembers(view, 0, METER_MEMBERS, { state: STATES[state], number, age, ...(latest && identification(latest)) });
+    writeMembers(view, 0, METER_MEMBERS, { state: STATES[state], number, age, ...header });
     const values = entry && end > FIRST_VALUE ? this.allocatedValues(entry) : [];
     const quality = state === "silent" || state === "waiting" ? QUALITIES.stale : QUALITIES.good;
     for (let at = Math.max(FIRST_VALUE, start - (start % VALUE_SIZE)); at < end; at += VALUE_SIZE) {
       writeMembers(view, at, VALUE_MEMBERS, valueMembers(values[(at - FIRST_VALUE) / VALUE_SIZE], quality));
     }
   }
+}
+
+function allocatedValue(record: DataRecord, stale: boolean): AllocatedValue {
+  return { id: valueIdOf(record), value: record.value, unit: record.unit, stale };
 }
 
 /** The user's order, or else one that is the same for every meter of a model: totals first, and then by key. */
@@ -128,7 +148,7 @@ function identification({ reading: { header }, utc }: LatestReading): MemberValu
 }
 
 function valueMembers(allocated: AllocatedValue | undefined, meterQuality: number): MemberValues<typeof VALUE_MEMBERS> {
-  const value = allocated?.record?.value;
+  const value = allocated?.value;
   if (!(value instanceof Decimal)) return { quality: allocated ? QUALITIES.missing : QUALITIES.unused };
   const quality = allocated?.stale ? QUALITIES.stale : meterQuality;
   const float = value.toNumber();
