@@ -36,7 +36,7 @@ describeInBrowser("loading files", (open) => {
     await upload(page, "list.csv", "Wohnung;Adresse;Zählernummer;Mieter\nEG links;Hauptstr. 5;70483921;Meier\n");
     await waitForText(page, "1 to add, 0 to change, 0 to remove");
     assert.deepEqual(await page.locator(".import-columns option:checked").allInnerTexts(), [
-      "Name",
+      "Flat",
       "Ignore",
       "Id or secondary address",
       "Ignore",

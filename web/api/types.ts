@@ -8,7 +8,7 @@ import type { StatusResponse } from "../../modules/api/status.js";
 import type { HistoryRow as DevicesRow } from "../../modules/logger/history/export.js";
 import type { ImportPreview as DevicesPreview } from "../../modules/logger/meters/csv-import.js";
 import type { Head, ReadingJson } from "../../modules/mbus/records/reading.js";
-import type { DataRecord as DevicesRecord } from "../../modules/mbus/records/record.js";
+import type { DataRecord as DevicesRecord, SeriesPoint } from "../../modules/mbus/records/record.js";
 import type { MqttStatus } from "../../modules/outputs/mqtt/output.js";
 import type { TcpOutputStatus } from "../../modules/outputs/tcp-output.js";
 import type { Json } from "./exact-json.js";
@@ -49,7 +49,7 @@ export type Consumption = Json<ConsumptionResponse>;
 export type HistoryRow = Json<DevicesRow>;
 export type Report = Json<ReportResponse>;
 export type ReportRow = Report["rows"][number];
-export type DataRecord = Json<DevicesRecord>;
+export type DataRecord = Json<Omit<DevicesRecord, "series"> & { series?: SeriesPoint[] }>;
 
 /** The members of a reading are missing until it has been read. */
 export interface Meter extends ListedMeter, Partial<Omit<Head, "secondary">> {

@@ -1,9 +1,11 @@
 import { wording } from "../../modules/mbus/records/names.js";
+import { withoutRedefined } from "../../modules/mbus/records/redefined.js";
 import type { DataRecord, Meter } from "../api/types.js";
 import { german, language, lookUp } from "../locale/language.js";
 import { type Exact, isExact, numbers, toDouble, withUnit } from "../locale/numbers.js";
 import { formatDuration, formatWallTime } from "../locale/times.js";
 import { common } from "./common.js";
+import { errorFlagText } from "./error-flags.js";
 import { FUNCTIONS, LABELS, QUALIFIERS, QUANTITIES, RECORD_PROBLEMS, UNIT_WORDS } from "./german/quantities.js";
 import { joinWithDots } from "./meters.js";
 import { capitalised } from "./terms.js";
@@ -13,7 +15,13 @@ const IDENTIFIER = /number|identification|address|version|customer|code|baud/;
 
 /** The device names records in English. The German name is put together from the same parts. */
 export function recordName(record: DataRecord): string {
-  return language === "de" ? germanName(record) : record.name;
+  const isOwn = record.original !== undefined && record.original.name !== record.name;
+  return language === "de" && !isOwn ? germanName(withoutRedefined(record)) : record.name;
+}
+
+/** The record without what the user has overridden. */
+export function asSent(record: DataRecord): DataRecord {
+  return { ...record, ...record.original };
 }
 
 /** The name that the records of all storage numbers share. */
@@ -32,7 +40,8 @@ export function valueName(meter: Meter, key: string): string {
   return seriesName(meter, { key, name: capitalised(wording(key)) });
 }
 
-export function recordValue({ value, unit, quantity, problem }: DataRecord, decimals?: number): string {
+export function recordValue({ value, unit, quantity, problem, flags }: DataRecord, decimals?: number): string {
+  if (flags?.length) return flags.map(errorFlagText).join(", ");
   if (value === null)
     return joinWithDots(common.noValue, problem && (german(RECORD_PROBLEMS, problem) ?? wording(problem)));
   if (!isExact(value)) return /date|time|start|change/.test(quantity) ? formatWallTime(value) : value;

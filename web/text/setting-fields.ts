@@ -83,6 +83,12 @@ export const SETTING_FIELDS = translated({
   "allowedClients.item": ["Address or network", "Adresse oder Netz"],
 
   name: ["Name", "Name"],
+  building: ["Building", "Gebäude"],
+  flat: ["Flat|Reports add up the meters of one flat.", "Wohnung|Berichte addieren die Zähler einer Wohnung."],
+  mainMeter: [
+    "Main meter|Reports compare it with the sum of the meters below it.|None",
+    "Hauptzähler|Berichte vergleichen ihn mit der Summe seiner Unterzähler.|Keiner",
+  ],
   address: ["Address", "Adresse"],
   "meter.address": [
     "Address|A primary address (0 to 250), an id (8 digits) or a secondary address.",
@@ -107,6 +113,26 @@ export const SETTING_FIELDS = translated({
     "Zusatzanfrage|CI-Feld und Daten in Hex, gesendet vor jeder Auslesung.",
   ],
   extraRequestInstead: ["Send the extra request in place of REQ_UD2", "Zusatzanfrage anstelle von REQ_UD2 senden"],
+  furtherRequests: [
+    "Requests for further values|In hex, with commas between them. Each is followed by a read. Type none for none.|As its maker needs",
+    "Anfragen für weitere Werte|In Hex, durch Kommas getrennt. Nach jeder wird gelesen. Für keine: none.|Je nach Hersteller",
+  ],
+  overrides: [
+    "Values|For a value that is unknown or named wrongly. What the meter sends stays visible under Values.",
+    "Werte|Für unbekannte oder falsch benannte Werte. Was der Zähler sendet, bleibt unter Werte sichtbar.",
+  ],
+  "overrides.key": ["Value from the meter", "Wert des Zählers"],
+  "overrides.name": ["Own name||Unchanged", "Eigener Name||Unverändert"],
+  factor: ["Factor|Applies to readings from now on.|1", "Faktor|Gilt für künftige Auslesungen.|1"],
+  "overrides.unit": ["Unit||Unchanged", "Einheit||Unverändert"],
+  "overrides.counter": [
+    "Is a counter|A counter is a headline value, and has a consumption.|Unchanged",
+    "Ist ein Zählerstand|Ein Zählerstand ist ein Hauptwert und hat einen Verbrauch.|Unverändert",
+  ],
+  sameModel: [
+    "Apply to all meters of this model|The listed ones with the same manufacturer, version and medium.",
+    "Auf alle Zähler dieses Modells übertragen|Die vorhandenen mit gleichem Hersteller, gleicher Version und gleichem Medium.",
+  ],
   wakeUp: ["Wake an optical interface first", "Optische Schnittstelle zuerst aufwecken"],
   msbFirst: ["Select in mode 2 (high byte first)", "In Modus 2 selektieren (höchstwertiges Byte zuerst)"],
   fabricationNumber: [

@@ -15,6 +15,9 @@ export const FORMATS = {
   "a host name, without a port": "ein Hostname ohne Port",
   "32 hex digits": "32 Hexadezimalziffern",
   "a CI field and its data in hex, such as 50 10": "ein CI-Feld mit seinen Daten in Hex, etwa 50 10",
+  "up to 8 requests in hex with commas between them, such as 50 01, 50 02, or none":
+    "bis zu 8 Anfragen in Hex, durch Kommas getrennt, etwa 50 01, 50 02, oder none",
+  "a record's key": "der Schlüssel eines Datensatzes",
   "8 digits": "8 Ziffern",
   "8 digits, with leading zeros": "8 Ziffern, mit führenden Nullen",
   "8 digits, with F for any": "8 Ziffern, F steht für jede",

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Field, Fields } from "../../../modules/base/fields.js";
+import { isStored } from "../../../modules/mbus/records/redefined.js";
 import { send } from "../../api/client.js";
 import type { Meter } from "../../api/types.js";
 import type { Values } from "../../forms/draft.js";
@@ -17,6 +18,7 @@ import { confirmed } from "../../ui/confirm.js";
 import { Card, Disclosure } from "../../ui/layout.js";
 import { Loaded } from "../../ui/states.js";
 import { toast } from "../../ui/toast.js";
+import { Overrides } from "./overrides.js";
 import { saveMeter } from "./save.js";
 import { text } from "./text.js";
 import { UndoExchange } from "./undo-exchange.js";
@@ -28,7 +30,14 @@ interface Props {
 
 /** In seconds. */
 const INTERVALS = [10, 30, 60, 300, 900, 1800, 3600, 7200, 21_600, 43_200, 86_400];
-const RARE_FIELDS = ["extraRequest", "fabricationNumber", "extraRequestInstead", "wakeUp", "msbFirst"];
+const RARE_FIELDS = [
+  "extraRequest",
+  "furtherRequests",
+  "fabricationNumber",
+  "extraRequestInstead",
+  "wakeUp",
+  "msbFirst",
+];
 
 export function MeterSettings(props: Props): VNode {
   const fields = useGet<Fields>("/api/meter-fields");
@@ -37,6 +46,7 @@ export function MeterSettings(props: Props): VNode {
       <Card>
         <Loaded from={fields}>{(loaded) => <SettingsForm {...props} fields={loaded} />}</Loaded>
       </Card>
+      {props.meter.records && fields.data && <Overrides {...props} fields={fields.data} />}
       {props.meter.replaces && fields.data && <UndoExchange {...props} addressField={fields.data.address!} />}
     </>
   );
@@ -99,7 +109,7 @@ function meterFieldTexts(meter: Meter): (name: string, field: Field) => FieldTex
   // A key that the meter no longer sends stays on offer, so that it can be unticked.
   const loggable = new Map(logged.map((key) => [key, valueName(meter, key)]));
   for (const record of records) {
-    if (logged.includes(record.key) || (record.storage <= 1 && isExact(record.value))) {
+    if (logged.includes(record.key) || ((record.storage <= 1 || !isStored(record)) && isExact(record.value))) {
       loggable.set(record.key, recordName(record));
     }
   }

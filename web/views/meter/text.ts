@@ -14,6 +14,7 @@ export const text = translated({
   ],
 
   present: ["Present values", "Aktuelle Werte"],
+  sent: ["sent as", "gesendet als"],
   dueDate: ["Due date", "Stichtag"],
   stored: ["Monthly and stored values", "Monats- und Speicherwerte"],
   storage: ["Storage", "Speicher"],

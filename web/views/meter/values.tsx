@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import { isStored } from "../../../modules/mbus/records/redefined.js";
 import type { DataRecord, Meter } from "../../api/types.js";
 import { numbers } from "../../locale/numbers.js";
 import { formatTime } from "../../locale/times.js";
 import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { common } from "../../text/common.js";
 import { fieldLabel } from "../../text/fields.js";
-import { recordName, recordValue } from "../../text/records.js";
+import { asSent, recordName, recordValue } from "../../text/records.js";
 import { settingText } from "../../text/settings.js";
 import { term } from "../../text/terms.js";
 import { Button } from "../../ui/button.js";
@@ -13,20 +14,26 @@ import { copyText } from "../../ui/clipboard.js";
 import { Card, type Property, PropertyList } from "../../ui/layout.js";
 import { Badge } from "../../ui/notice.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
+import { SeriesCard } from "./series.js";
 import { StoredValues } from "./stored.js";
 import { text } from "./text.js";
 
 export function MeterValues({ meter }: { meter: Meter }): VNode {
   const { records, details = {} } = meter;
   if (!records) return <Unread />;
-  const propertiesAt = (storage: number): Property[] =>
-    records.filter((each) => each.storage === storage).map(recordProperty);
+  const single = records.filter(({ series }) => !series);
+  const present = single.filter((record) => !isStored(record));
+  const stored = single.filter(isStored);
   return (
     <div class="columns">
       <div class="stack">
-        <PropertyCard title={text.present} properties={propertiesAt(0)} />
-        <PropertyCard title={text.dueDate} properties={propertiesAt(1)} />
-        <StoredValues records={records.filter(({ storage }) => storage > 1)} />
+        <PropertyCard title={text.present} properties={present.map(recordProperty)} />
+        <PropertyCard
+          title={text.dueDate}
+          properties={stored.filter(({ storage }) => storage === 1).map(recordProperty)}
+        />
+        <StoredValues records={stored.filter(({ storage }) => storage > 1)} />
+        {records.map((record) => record.series && <SeriesCard key={record.key} record={record} />)}
       </div>
       <div class="stack">
         <PropertyCard title={text.about} properties={about(meter)} />
@@ -46,7 +53,8 @@ function Unread(): VNode {
 }
 
 function recordProperty(record: DataRecord): Property {
-  return [recordName(record), recordValue(record)];
+  const [value, sent] = [recordValue(record), recordValue(asSent(record))];
+  return [recordName(record), value === sent ? value : `${value} (${text.sent} ${sent})`];
 }
 
 /** What a pulse counter tells of its channels and their interval is among the records already. */
