@@ -1,3 +1,4 @@
+import type { DamageReport } from "./damage-report.js";
 import type { SectorAllocator } from "./sector-allocator.js";
 import { Table, type TableOptions, type Transaction } from "./table.js";
 
@@ -7,6 +8,8 @@ export interface MirrorOptions extends TableOptions {
   readonly unmirrored?: number;
 }
 
+type RepairReport = Pick<DamageReport, "addRepair">;
+
 /**
  * A table and a copy of it in other sectors, so that no one damaged sector loses a value. The primary is written first
  * and deleted from last. So it is never the older after a power cut, and a value that only the copy has was damaged.
@@ -15,13 +18,13 @@ export class MirroredTable {
   readonly #primary: Table;
   readonly #copy: Table;
   readonly #unmirrored: number | undefined;
-  readonly #onRepair: () => void;
+  readonly #report: RepairReport;
 
-  constructor(allocator: SectorAllocator, options: MirrorOptions, onRepair: () => void) {
+  constructor(allocator: SectorAllocator, options: MirrorOptions, report: RepairReport) {
     this.#primary = new Table(allocator, options);
     this.#copy = new Table(allocator, { ...options, area: options.copyArea });
     this.#unmirrored = options.unmirrored;
-    this.#onRepair = onRepair;
+    this.#report = report;
     this.#synchronize();
   }
 
@@ -100,7 +103,7 @@ export class MirroredTable {
     const bytes = this.#copy.get(key);
     if (!bytes) return undefined;
     this.#primary.force(key, bytes);
-    this.#onRepair();
+    this.#report.addRepair();
     return bytes;
   }
 

@@ -28,7 +28,7 @@ export class SectorAllocator {
   readonly #damaged: Uint8Array;
   #damagedCount = 0;
   readonly #onDamage: (area: number) => void;
-  /** By area, what `sectorsOf` last returned, while that holds. */
+  /** By tier, what `sectorsOf` last returned, while that holds. */
   readonly #sorted: (Uint16Array | undefined)[] = [];
   #failuresInARow = 0;
 
@@ -79,8 +79,11 @@ export class SectorAllocator {
 
   /** The area's sectors, the oldest first. The array is shared and never changes, so a reader may keep it. */
   sectorsOf(area: number): Readonly<Uint16Array> {
-    this.#sorted[area] ??= this.#sort(area);
-    return this.#sorted[area];
+    // A table asks only when it is opened.
+    if (!isTier(area)) return this.#sort(area);
+    const tier = area - AREA.readings;
+    this.#sorted[tier] ??= this.#sort(area);
+    return this.#sorted[tier];
   }
 
   /** The area's oldest sector with a sequence above the given one. */
@@ -186,7 +189,7 @@ export class SectorAllocator {
   }
 
   #assign(sector: number, area: number, sequence: number): void {
-    this.#sorted[this.#areas[sector]!] = this.#sorted[area] = undefined;
+    if (isTier(area) || isTier(this.#areas[sector]!)) this.#sorted.length = 0;
     this.#counts[this.#areas[sector]!]!--;
     this.#counts[area]!++;
     this.#areas[sector] = area;

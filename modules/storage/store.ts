@@ -49,21 +49,24 @@ export class Store {
   readonly documents: Documents;
   readonly readouts: Readouts;
   readonly events: EventLog;
-  /** For the history, which defines its entries. */
-  readonly catalog: MirroredTable;
+  #catalog: MirroredTable | undefined;
   readonly #damage: DamageReport;
 
   /** Flash that holds no store is an empty one. Throws the Failure `store-newer-format` before it changes anything. */
   constructor(flash: Flash, clock: Clock) {
     this.#damage = new DamageReport(clock, this);
     this.allocator = new SectorAllocator(flash, (area) => this.#damage.addDamage(area));
-    const onRepair = (): void => this.#damage.addRepair();
-    const documents = new MirroredTable(this.allocator, DOCUMENTS, onRepair);
+    const documents = new MirroredTable(this.allocator, DOCUMENTS, this.#damage);
     documents.verify();
     this.documents = documents;
-    this.catalog = new MirroredTable(this.allocator, CATALOG, onRepair);
     this.readouts = new Readouts(this.allocator, clock);
     this.events = new EventLog(this.allocator, clock);
+  }
+
+  /** Opened by the history, which defines its entries. */
+  get catalog(): MirroredTable {
+    this.#catalog ??= new MirroredTable(this.allocator, CATALOG, this.#damage);
+    return this.#catalog;
   }
 
   status(): StoreStatus {
