@@ -5,7 +5,7 @@ import { KEY } from "../modules/storage/keys.js";
 import { onlyFeatures } from "../scripts/firmware/features.js";
 import { runningDevice } from "./system/device.js";
 
-const ALL = ["mqtt", "modbus", "metrics", "transparent"];
+const ALL = FEATURES.map(({ name }) => name);
 
 /** The application as the firmware build bundles it for a board with these features. */
 async function bundled(features) {

@@ -43,7 +43,7 @@ describe("a file to decode", () => {
     assert.equal(hexOf(await readCapture([fileWith("E5", "a"), fileWith("10 7B", "b")])), "E5107B");
   });
 
-  it("is named with the place of what is no hex", async () => {
+  it("is refused with the position of the first character that is not hex", async () => {
     await assert.rejects(readCapture([fileWith(`${text}RX: 68`)]), { message: /capture: Line 2, column 1: "R"/ });
     await assert.rejects(readCapture([fileWith(bytes("89 50 4E 47 0D 0A"))]), {
       message: /holds no binary M-Bus frame/,

@@ -141,7 +141,7 @@ describe("freezing all meters", () => {
     assert.ok(meters[1].litres > litres);
   });
 
-  it("does not take the morning's freeze for one that a meter has missed", async () => {
+  it("reports a missed freeze although the meter was frozen earlier that day", async () => {
     await fixture.busCommand("freeze-all");
     await fixture.pass(HOUR + MINUTE);
     const hear = meters[1].hear.bind(meters[1]);

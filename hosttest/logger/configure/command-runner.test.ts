@@ -73,7 +73,7 @@ describe("the command runner", () => {
       assert.deepEqual([problem.code, problem.details], ["side-effect", { fields: "medium" }]);
     });
 
-    it("reports a counter that has jumped along, but not one that has rolled over", async () => {
+    it("reports a counter that the write has changed as a side effect, but not one that has rolled over", async () => {
       const jumpTo = async (litres) => {
         await shop.command(1, "set-counter", { counter: 9_999_999 });
         onWrite((obey) => {

@@ -91,7 +91,7 @@ describe("the transparent port", () => {
     assert.deepEqual([heard.indexOf(5), rig.wire.statistics.talkedOver], [heard.length - 1, 0]);
   });
 
-  it("gives the bus back when the client leaves, but not into a meter's answer", async () => {
+  it("releases the bus when the client disconnects, once the meter has finished its answer", async () => {
     meter.answerDelay = 150;
     await ask(PING);
     client.send(READ);

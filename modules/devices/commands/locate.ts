@@ -43,7 +43,7 @@ export async function locateOrRevertBaud(
   const { target } = meter;
   const found = await locateMeter(master, meter, change);
   if (found || !change.baud) return found;
-  // It may hear at the new rate although it is not heard.
+  // The meter may have switched to the new rate although its answers do not arrive. Switch it back.
   await master.send({ ...target, baud: change.baud }, baudRateCi(target.baud)).catch(meterFailure);
   return search(master, meter, change, target.baud);
 }

@@ -28,7 +28,7 @@ export interface ScanProblem {
   readonly baud: number;
 }
 
-/** Meters of one delivery differ in so many last digits of the id. */
+/** Meters of one batch have ids that differ only in this many trailing digits. */
 export const SERIAL_DIGITS = 3;
 /** Twice what a meter list holds. */
 export const MAX_FOUND = 512;

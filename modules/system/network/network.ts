@@ -220,8 +220,9 @@ export class Network {
   async #scanOnce(): Promise<SeenNetwork[]> {
     try {
       return await this.#wifi.scan();
-    } catch {
-      throw new Failure("wifi-busy", "The radio cannot scan while it joins a network. Try again in a moment.");
+    } catch (error) {
+      const message = "The radio cannot scan while it joins a network. Try again in a moment.";
+      throw new Failure("wifi-busy", message, { cause: Failure.from(error).message });
     }
   }
 

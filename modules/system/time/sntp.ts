@@ -21,10 +21,13 @@ const ANSWER_LIMIT = 5 * SECOND;
  */
 export async function askTimeServer(context: SystemContext, udp: Udp, server: string): Promise<number | undefined> {
   const [host = "", port = NTP_PORT] = server.split(":");
+  // Without internet access the name does not resolve. The caller tries again, and the status shows the clock's source.
+  const address = await udp.resolve(host).catch(() => undefined);
+  if (address === undefined) return undefined;
   try {
-    return await exchange(context, udp, await udp.resolve(host), Number(port));
-  } catch {
-    // Without internet access the name does not resolve. The caller tries again, and the status shows the clock's source.
+    return await exchange(context, udp, address, Number(port));
+  } catch (error) {
+    context.store.events.addError("asking the time server", error);
     return undefined;
   }
 }

@@ -156,9 +156,12 @@ export class TimeSync {
       if (this.#rtcBehind) writeChip(CLOCK_CHIPS[rtc], device, clock.utc()!);
       else this.#readRtc(CLOCK_CHIPS[rtc], device);
       this.#rtcBehind = false;
-    } catch {
+    } catch (error) {
       if (this.#source === "none") this.#rtcDueAt = clock.uptime() + MINUTE;
-      this.#reportRtc(`The ${rtc} does not answer on SDA ${sdaPin} and SCL ${sclPin}. Check its wiring and the pins.`);
+      const cause = Failure.from(error).message;
+      this.#reportRtc(
+        `The ${rtc} does not answer on SDA ${sdaPin} and SCL ${sclPin} (${cause}). Check its wiring and the pins.`,
+      );
     }
     this.#context.store.events.catching("closing the I²C bus", () => device?.close());
   }

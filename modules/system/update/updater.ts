@@ -95,6 +95,7 @@ export class Updater {
     let yieldAt = clock.uptime() + YIELD_INTERVAL;
     let withheld: Uint8Array | undefined;
     for (;;) {
+      // A read fails only if the client has disconnected or stopped sending.
       const piece = await upload.read().catch(() => Promise.reject(cutOff()));
       if (!piece) return verifier.finish();
       verifier.push(piece);
