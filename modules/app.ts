@@ -10,6 +10,7 @@ import { Setup } from "./auth/setup.js";
 import { Failure } from "./base/failure.js";
 import { frozen } from "./base/frozen.js";
 import { FEATURES } from "./features.js";
+import { HeapBudget } from "./http/heap-cost.js";
 import type { Route } from "./http/route.js";
 import { router } from "./http/router.js";
 import { CommandRunner } from "./logger/configure/command-runner.js";
@@ -64,7 +65,10 @@ export async function startApplication(platform: Platform, options: Options = {}
     if (!safeMode) services.features.start(services);
     const routes = safeMode ? [...CORE_ROUTES, ...FEATURE_ROUTES.map(refusedInSafeMode)] : ROUTES;
     const onBodyError = (error: unknown): void => services.store.events.addError("sending a response", error);
-    const server = await platform.listenHttp(router(routes, services, STATUS_BY_CODE), onBodyError);
+    const server = await platform.listenHttp(
+      router(routes, services, STATUS_BY_CODE, services.heapBudget),
+      onBodyError,
+    );
     running.push(server);
     services.system.start(services.setup);
     return { port: server.port, close };
@@ -133,6 +137,7 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
     firstRun: new FirstRun(settings, scanSession),
     system,
     features: own(new FeatureSet(FEATURES)),
+    heapBudget: new HeapBudget(),
     page,
     listenTcp: setup.guardTcp(platform.listenTcp),
     connectMqtt,

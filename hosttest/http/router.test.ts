@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { HeapBudget } from "../../modules/http/heap-cost.js";
 import { HttpError, jsonResponse } from "../../modules/http/response.js";
 import { router } from "../../modules/http/router.js";
 
@@ -93,7 +94,8 @@ describe("the router", () => {
         route("/throws", "large", () => undefined.length),
         route("/failing", "large", failing),
       ];
-      const handle = router(routes, { access: { admit() {} } });
+      const budget = new HeapBudget();
+      const handle = router(routes, { access: { admit() {} } }, undefined, budget);
       const settle = () => new Promise(setImmediate);
       const send = async (target) => {
         const response = {};
@@ -101,7 +103,7 @@ describe("the router", () => {
         await settle();
         return response;
       };
-      return { started, send, settle };
+      return { started, send, settle, budget };
     }
 
     it("runs two medium requests at once, and lets a small one pass the third", async () => {
@@ -123,6 +125,18 @@ describe("the router", () => {
       first.body.return();
       await settle();
       assert.deepEqual(started, ["/medium", "/large"]);
+    });
+
+    it("lets a large request and a background job take turns", async () => {
+      const { started, send, settle, budget } = start();
+      assert.ok(budget.tryReserveBackground());
+      const large = await send("/large");
+      assert.deepEqual(started, []);
+      budget.releaseBackground();
+      await settle();
+      assert.deepEqual([started, budget.tryReserveBackground()], [["/large"], false]);
+      large.body.return();
+      assert.ok(budget.tryReserveBackground());
     });
 
     it("goes on after a whole body, a route that throws and a body that throws", async () => {

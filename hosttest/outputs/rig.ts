@@ -4,6 +4,7 @@ import { FeatureSet } from "../../modules/api/feature-set.js";
 import { SECTIONS } from "../../modules/app.js";
 import { SECOND } from "../../modules/base/time.js";
 import { FEATURES } from "../../modules/features.js";
+import { HeapBudget } from "../../modules/http/heap-cost.js";
 import { metrics } from "../../modules/outputs/metrics/feature.js";
 import { SimulatedBroker } from "../../simulator/broker.js";
 import { manufacturerCode } from "../../simulator/coding.js";
@@ -98,8 +99,21 @@ export class OutputsRig extends Rig {
       return { port, close: () => this.ports.delete(port) };
     };
     const connectMqtt = this.broker.connect;
+    this.heapBudget = new HeapBudget();
     const features = new FeatureSet(FEATURES);
-    features.start({ clock, store, settings, logger, bus, system, features, connectMqtt, listenTcp, mqttUrl });
+    features.start({
+      clock,
+      store,
+      settings,
+      logger,
+      bus,
+      system,
+      features,
+      heapBudget: this.heapBudget,
+      connectMqtt,
+      listenTcp,
+      mqttUrl,
+    });
     this.outputs = features;
   }
 }

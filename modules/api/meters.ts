@@ -91,6 +91,7 @@ export const METER_ROUTES = frozen([
     method: "POST",
     path: "/api/meters/{number}/read",
     access: "admin",
+    cost: "medium",
     async handle(request, { logger }) {
       await logger.readNow(asked(request, logger).number);
       return meterResponse(logger, asked(request, logger), "all");
@@ -100,6 +101,7 @@ export const METER_ROUTES = frozen([
     method: "GET",
     path: "/api/meters/{number}/telegram",
     access: "read",
+    cost: "medium",
     handle(request, { logger }) {
       const latest = logger.latest(asked(request, logger));
       if (!latest) throw new Failure("no-reading", "This meter has not been read yet.");

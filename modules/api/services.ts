@@ -1,5 +1,6 @@
 import type { Access } from "../auth/access.js";
 import type { Setup } from "../auth/setup.js";
+import type { HeapBudget } from "../http/heap-cost.js";
 import type { CommandRunner } from "../logger/configure/command-runner.js";
 import type { Logger } from "../logger/logger.js";
 import type { ScanSession } from "../logger/scan-session.js";
@@ -33,6 +34,7 @@ export interface Services {
   readonly firstRun: FirstRun;
   readonly system: System;
   readonly features: FeatureSet;
+  readonly heapBudget: HeapBudget;
   readonly page: Page;
   /** Takes no connections during set-up. */
   readonly listenTcp: ListenTcp;

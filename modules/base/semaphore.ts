@@ -15,6 +15,13 @@ export class Semaphore {
     });
   }
 
+  /** False if it would have to wait. */
+  tryAcquire(weight: number): boolean {
+    if (this.#waiting.length || weight > this.#free) return false;
+    this.#free -= weight;
+    return true;
+  }
+
   release(weight: number): void {
     this.#free += weight;
     while (this.#waiting.length && this.#waiting[0]!.weight <= this.#free) {

@@ -6,19 +6,32 @@ import type { HttpResponse, Piece } from "../platform/http.js";
 export type HeapCost = "medium" | "large";
 
 const WEIGHTS: Readonly<Record<HeapCost, number>> = frozen({ medium: 1, large: 2 });
-/** Two medium requests fit beside polling and the outputs, or one large one: see mixed-load.test.ts. */
+/** Two medium requests or one large one fit beside polling: see mixed-load.test.ts. */
 const CAPACITY = 2;
 
-/** Makes costly requests wait until the heap has room for them. */
+/** Makes costly requests and background jobs wait until the heap has room for them. */
 export class HeapBudget {
-  readonly #semaphore = new Semaphore(CAPACITY);
+  readonly #requests = new Semaphore(CAPACITY);
+  /** The room of an output's job, such as publishing one meter. A large request needs it too. */
+  readonly #background = new Semaphore(1);
 
   reserve(cost: HeapCost): Promise<void> {
-    return this.#semaphore.acquire(WEIGHTS[cost]);
+    const turn = this.#requests.acquire(WEIGHTS[cost]);
+    return cost === "large" ? turn.then(() => this.#background.acquire(1)) : turn;
   }
 
   release(cost: HeapCost): void {
-    this.#semaphore.release(WEIGHTS[cost]);
+    if (cost === "large") this.releaseBackground();
+    this.#requests.release(WEIGHTS[cost]);
+  }
+
+  /** False while a large request or another job has the room. */
+  tryReserveBackground(): boolean {
+    return this.#background.tryAcquire(1);
+  }
+
+  releaseBackground(): void {
+    this.#background.release(1);
   }
 
   /** A streamed body does its work as it is read, so it keeps the reservation until it ends. */

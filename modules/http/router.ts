@@ -19,8 +19,8 @@ export function router<Services extends { access: Authorizer }>(
   routes: readonly Route<Services>[],
   services: Services,
   statusByCode?: StatusByCode,
+  budget = new HeapBudget(),
 ): HttpHandler {
-  const budget = new HeapBudget();
   return async (http) => {
     let response: HttpResponse;
     let cost: HeapCost | undefined;

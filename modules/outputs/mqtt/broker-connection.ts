@@ -1,5 +1,6 @@
 import { Failure } from "../../base/failure.js";
 import { MINUTE, SECOND } from "../../base/time.js";
+import type { HeapBudget } from "../../http/heap-cost.js";
 import type { Clock, Timer } from "../../platform/clock.js";
 import type { ConnectMqtt, MqttClient, MqttFault, MqttListener, MqttOptions } from "../../platform/mqtt.js";
 import { brokerFailure } from "./faults.js";
@@ -8,6 +9,7 @@ import type { Job } from "./job.js";
 export interface ConnectionPorts {
   readonly clock: Clock;
   readonly connectMqtt: ConnectMqtt;
+  readonly heapBudget: HeapBudget;
 }
 
 export interface ConnectionOwner {
@@ -29,6 +31,7 @@ const ACKNOWLEDGE_TIMEOUT = MINUTE;
 const MESSAGE_GAP = 20;
 /** How long a job may compute before the event loop gets a turn. */
 const TIME_SLICE = 10;
+const PAUSE_FOR_HEAP = 100;
 const PAUSE_AFTER_ERROR = 5 * SECOND;
 
 /** Keeps a connection to the broker and runs jobs over it, one message at a time. */
@@ -42,6 +45,8 @@ export class BrokerConnection implements MqttListener {
   #broker = "";
   #client: MqttClient | undefined;
   #job: Job | undefined;
+  /** Whether the job has its reservation. It takes next to no heap before its first step. */
+  #hasHeap = false;
   /** Whatever is awaited has a deadline, so no timer means that the connection is idle. */
   #timer: Timer | undefined;
   #retryAfter = FIRST_RETRY;
@@ -60,7 +65,8 @@ export class BrokerConnection implements MqttListener {
   close(): void {
     this.#timer?.cancel();
     this.#client?.close();
-    this.#client = this.#job = undefined;
+    this.#client = undefined;
+    this.#endJob();
   }
 
   connected(): void {
@@ -123,7 +129,7 @@ export class BrokerConnection implements MqttListener {
       this.#after(0, this.#work);
     } catch (error) {
       this.error = Failure.from(error);
-      this.#job = undefined;
+      this.#endJob();
       this.#after(PAUSE_AFTER_ERROR, this.#work);
     }
   }
@@ -132,12 +138,23 @@ export class BrokerConnection implements MqttListener {
   #step(): boolean {
     this.#job ??= this.#owner.nextJob();
     if (!this.#job) return false;
+    this.#hasHeap ||= this.#ports.heapBudget.tryReserveBackground();
+    if (!this.#hasHeap) {
+      this.#after(PAUSE_FOR_HEAP, this.#work);
+      return false;
+    }
     const step = this.#job.next();
-    if (step.done) this.#job = undefined;
+    if (step.done) this.#endJob();
     if (!step.value) return true;
     this.#after(ACKNOWLEDGE_TIMEOUT, this.#timedOut);
     this.#client!.publish(step.value);
     return false;
+  }
+
+  #endJob(): void {
+    if (this.#hasHeap) this.#ports.heapBudget.releaseBackground();
+    this.#job = undefined;
+    this.#hasHeap = false;
   }
 
   #after(milliseconds: number, action: () => void): void {
