@@ -36,6 +36,12 @@ export function useMeters(): Resource<readonly LiveMeter[]> & { readonly isParti
   return { ...resource, data: isPartial ? [...arrived.values()] : whole, isPartial };
 }
 
+/** For sums, which a part of the list would make wrong. */
+export function useWholeMeterList(): Resource<readonly LiveMeter[]> {
+  const meters = useMeters();
+  return meters.isPartial ? { ...meters, data: undefined } : meters;
+}
+
 async function refresh(signal: AbortSignal): Promise<readonly LiveMeter[]> {
   const askedAt = Date.now();
   const { uptime, meters } = await get<Status>("/api/status", signal);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { applyListOptions } from "../../../web/views/overview/list-options.js";
+import { applyListOptions, groupedByPlace } from "../../../web/views/overview/list-options.js";
 
 function namesIn(order, meters) {
   const listed = meters.map(([name, state, group], index) => ({
@@ -28,5 +28,33 @@ describe("the overview's order", () => {
 
   it("keeps all ports of a device together when it is by name", () => {
     assert.deepEqual(namesIn("name", meters), [["Flat 2"], ["Flat 10"], ["Port A", "Port B", "Port C"], ["Shop"]]);
+  });
+});
+
+describe("the overview's groups", () => {
+  const meters = [
+    ["Loose", "", "", "ok"],
+    ["Bath", "A", "10", "ok"],
+    ["Kitchen", "A", "2", "silent"],
+    ["Heat", "A", "2", "ok"],
+    ["Main", "A", "", "ok"],
+  ].map(([name, building, flat, state], number) => ({ number, address: "", name, building, flat, health: { state } }));
+  const groups = (order, search = "") =>
+    groupedByPlace(meters, { search, filter: "all", order }).map(({ title, devices }) =>
+      `${title}: ${devices.flat().map(({ name }) => name)}`.replace(/\s/g, " "),
+    );
+
+  it("are the faults, each building's own meters and its flats, and the rest", () => {
+    assert.deepEqual(groups("health"), [
+      "With a fault: Kitchen",
+      "A: Main",
+      "A · 2: Heat",
+      "A · 10: Bath",
+      "Other meters: Loose",
+    ]);
+  });
+
+  it("are found by their flat", () => {
+    assert.deepEqual(groups("name", "10"), ["A · 10: Bath"]);
   });
 });

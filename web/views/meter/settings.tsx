@@ -7,11 +7,13 @@ import type { Values } from "../../forms/draft.js";
 import { Form, useForm } from "../../forms/form.js";
 import { isExact } from "../../locale/numbers.js";
 import { formatDuration } from "../../locale/times.js";
+import { useWholeMeterList } from "../../state/meters.js";
 import { useGet } from "../../state/resource.js";
 import { navigate } from "../../state/route.js";
 import { common } from "../../text/common.js";
 import { type FieldText, fieldTextsOf } from "../../text/fields.js";
 import { meterTitle } from "../../text/meters.js";
+import { compareNames } from "../../text/places.js";
 import { recordName, valueName } from "../../text/records.js";
 import { ActionButton } from "../../ui/button.js";
 import { confirmed } from "../../ui/confirm.js";
@@ -58,7 +60,7 @@ function SettingsForm({ meter, onSaved, fields }: Props & { fields: Fields }): V
     fields,
     present: { ...meter, logged: loggedKeys(meter) },
     secrets: { key: meter.hasKey },
-    fieldText: meterFieldTexts(meter),
+    fieldText: meterFieldTexts(meter, useWholeMeterList().data ?? []),
   });
   const countsPulses = pulseInputCount(meter) > 0;
 
@@ -84,7 +86,7 @@ function SettingsForm({ meter, onSaved, fields }: Props & { fields: Fields }): V
   );
   return (
     <Form form={form} extraButtons={removeButton} onSubmit={save}>
-      {form.inputs(["name", "interval", "address", "baud", "timeout", "key"])}
+      {form.inputs(["name", "building", "flat", "mainMeter", "interval", "address", "baud", "timeout", "key"])}
       {countsPulses && form.inputs(["channels"])}
       {meter.records && form.inputs(["logged"])}
       <Disclosure title={text.advanced}>{form.inputs(RARE_FIELDS)}</Disclosure>
@@ -102,7 +104,14 @@ function pulseInputCount({ pulseInputs = 0, channels }: Meter): number {
   return Math.max(pulseInputs, ...channels.map(({ channel }) => channel));
 }
 
-function meterFieldTexts(meter: Meter): (name: string, field: Field) => FieldText {
+/** The present choice stays on offer while the list loads, and if that meter has been removed. */
+function mainMeterOptions({ number, mainMeter }: Meter, all: readonly Meter[]): FieldText["options"] {
+  const options = new Map(mainMeter ? [[String(mainMeter), `${common.meter} ${mainMeter}`]] : []);
+  for (const other of all) if (other.number !== number) options.set(String(other.number), meterTitle(other));
+  return [...options].sort(([, a], [, b]) => compareNames(a, b));
+}
+
+function meterFieldTexts(meter: Meter, all: readonly Meter[]): (name: string, field: Field) => FieldText {
   const { interval, missing, records = [] } = meter;
   const logged = loggedKeys(meter);
   const intervals = [...new Set([...INTERVALS, interval])].sort((a, b) => a - b);
@@ -117,6 +126,7 @@ function meterFieldTexts(meter: Meter): (name: string, field: Field) => FieldTex
   const options: Record<string, FieldText["options"]> = {
     interval: intervals.map((seconds) => [String(seconds), formatDuration(seconds)]),
     logged: [...loggable],
+    mainMeter: mainMeterOptions(meter, all),
     channel: Array.from({ length: pulseInputCount(meter) }, (_, index) => [`${index + 1}`, `${index + 1}`]),
   };
   return (name, field) => {

@@ -1,7 +1,9 @@
+import { groupBy } from "../../../modules/base/group-by.js";
 import type { Meter } from "../../api/types.js";
-import { locale } from "../../locale/language.js";
 import { meterKind, meterTitle } from "../../text/meters.js";
+import { byPlace, compareNames as compare, placeText } from "../../text/places.js";
 import { mediumText } from "../../text/terms.js";
+import { text } from "./text.js";
 
 export const SORT_ORDERS = ["health", "name", "address", "medium", "age"] as const;
 export type SortOrder = (typeof SORT_ORDERS)[number];
@@ -15,8 +17,6 @@ export interface ListOptions {
 
 type Comparison = (a: Meter, b: Meter) => number;
 
-/** Numeric, so that "Flat 2" comes before "Flat 10". */
-const { compare } = new Intl.Collator(locale, { numeric: true });
 const SEVERITY = { silent: 0, fault: 1, ok: 2, waiting: 2 };
 
 const byName: Comparison = (a, b) => compare(meterTitle(a), meterTitle(b));
@@ -42,17 +42,44 @@ export function applyListOptions<M extends Meter>(meters: readonly M[], { search
   return [...devices.values()];
 }
 
+export interface Group<M> {
+  /** Undefined for a list that is not grouped. */
+  readonly title: string | undefined;
+  readonly devices: M[][];
+}
+
+/** By building and flat, where the order is by name. Faults that come first are a group of their own. */
+export function groupedByPlace<M extends Meter>(meters: readonly M[], options: ListOptions): Group<M>[] {
+  const { order } = options;
+  const isGrouped = (order === "health" || order === "name") && meters.some(placeText);
+  const comesFirst = ({ health }: M): boolean => order === "health" && SEVERITY[health.state] < SEVERITY.ok;
+  const rest = meters.filter((meter) => !comesFirst(meter));
+  const places = groupBy(rest.filter(placeText).sort(byPlace), placeText);
+  const groups: (readonly [string | undefined, readonly M[]])[] = isGrouped
+    ? [
+        [text.faulty, meters.filter(comesFirst)],
+        ...places.map((members) => [placeText(members[0]!), members] as const),
+        [text.otherMeters, rest.filter((meter) => !placeText(meter))],
+      ]
+    : [[undefined, meters]];
+  return groups
+    .map(([title, members]) => ({ title, devices: applyListOptions(members, options) }))
+    .filter(({ devices }) => devices.length);
+}
+
 function passes({ health, medium }: Meter, filter: string): boolean {
   return filter === "all" || (filter === "faulty" ? health.problem !== null : medium === filter);
 }
 
 function matches(meter: Meter, words: readonly string[]): boolean {
-  const text = normalised(`${meter.name} ${meterKind(meter)}`);
+  const names = normalised(`${meter.name} ${placeText(meter)} ${meterKind(meter)}`);
   const ids = normalised(`${meter.address} ${meter.secondary ?? ""}`);
   // One or two digits are in nearly every id, and mean a name or a primary address.
   return words.every(
     (word) =>
-      text.includes(word) || word === String(meter.primary ?? meter.address) || (word.length > 2 && ids.includes(word)),
+      names.includes(word) ||
+      word === String(meter.primary ?? meter.address) ||
+      (word.length > 2 && ids.includes(word)),
   );
 }
 

@@ -10,7 +10,7 @@ import { Button, LinkButton } from "../../ui/button.js";
 import { type Option, Select } from "../../ui/choices.js";
 import { Card, Heading } from "../../ui/layout.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
-import { applyListOptions, type ListOptions, SORT_ORDERS } from "./list-options.js";
+import { groupedByPlace, type ListOptions, SORT_ORDERS } from "./list-options.js";
 import { DeviceRows } from "./rows.js";
 import { SiteNotices } from "./site-notices.js";
 import { text } from "./text.js";
@@ -68,7 +68,7 @@ function MeterList({ meters }: { meters: readonly LiveMeter[] }): VNode {
     ["faulty", text.faulty],
     ...media.map((medium) => [medium, mediumText(medium)] as const),
   ];
-  const devices = applyListOptions(meters, options);
+  const groups = groupedByPlace(meters, options);
   return (
     <>
       <div class="toolbar">
@@ -92,19 +92,25 @@ function MeterList({ meters }: { meters: readonly LiveMeter[] }): VNode {
           onChange={(order) => change({ order })}
         />
       </div>
-      <Card>
-        {devices.length ? (
-          <ul class="meters flush">
-            {devices.map((parts) => (
-              <DeviceRows key={parts[0]!.number} parts={parts} now={now} />
-            ))}
-          </ul>
-        ) : (
+      {groups.map(({ title, devices }) => (
+        <div key={title} class="group">
+          {title && <h2>{title}</h2>}
+          <Card>
+            <ul class="meters flush">
+              {devices.map((parts) => (
+                <DeviceRows key={parts[0]!.number} parts={parts} now={now} />
+              ))}
+            </ul>
+          </Card>
+        </div>
+      ))}
+      {!groups.length && (
+        <Card>
           <Placeholder icon="search" title={text.noMatch}>
             <Button onClick={() => change(EVERYTHING)}>{text.showAll}</Button>
           </Placeholder>
-        )}
-      </Card>
+        </Card>
+      )}
     </>
   );
 }

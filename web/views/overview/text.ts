@@ -27,6 +27,7 @@ export const text = translated({
   address: ["By address", "Nach Adresse"],
   medium: ["By medium", "Nach Medium"],
   age: ["By age", "Nach Alter"],
+  otherMeters: ["Other meters", "Weitere Zähler"],
   noMatch: ["No meter matches", "Kein Zähler passt zur Suche"],
   showAll: ["Show all", "Alle anzeigen"],
 
