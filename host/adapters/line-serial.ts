@@ -1,6 +1,6 @@
 import type { Clock } from "../../modules/platform/clock.js";
 import type { Line, LineListener, Parity } from "../../modules/platform/line.js";
-import { pendingInput } from "./pending-input.js";
+import { yieldToIo } from "./yield-to-io.js";
 
 type Binding = ReturnType<Awaited<ReturnType<typeof loadBinding>>["open"]>;
 type Device = Awaited<Binding>;
@@ -56,7 +56,7 @@ class SerialLine implements Line {
   }
 
   drain(): Promise<void> {
-    return pendingInput();
+    return yieldToIo();
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import { connect } from "node:net";
 import type { Clock } from "../../modules/platform/clock.js";
 import type { Line, LineListener } from "../../modules/platform/line.js";
 import { announceBaud, escapeData } from "../../simulator/in-band.js";
-import { pendingInput } from "./pending-input.js";
+import { yieldToIo } from "./yield-to-io.js";
 
 export interface TcpEndpoint {
   readonly host: string;
@@ -48,7 +48,7 @@ export async function openTcpLine(endpoint: TcpEndpoint, clock: Clock, listener:
       if (inBandBaud) socket.write(announceBaud(baud));
     },
     write: (bytes) => void socket.write(inBandBaud ? escapeData(bytes) : Uint8Array.from(bytes)),
-    drain: pendingInput,
+    drain: yieldToIo,
     close: () => void socket.off("close", lost).destroy(),
   };
 }

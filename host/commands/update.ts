@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import type { StatusResponse } from "../../modules/api/status.js";
 import { Failure } from "../../modules/base/failure.js";
 import { type Command, FLAG, UsageError } from "../command.js";
-import { awaitTrial, install } from "../remote/firmware-update.js";
+import { install, waitUntilConfirmed } from "../remote/firmware-update.js";
 import { LoggerClient } from "../remote/logger-client.js";
 import { LOGGER_HELP, PASSWORD_HELP, readInput } from "../remote/transfer.js";
 
@@ -27,7 +27,7 @@ ${PASSWORD_HELP}`,
       throw error;
     });
     const { version } = await install(logger, image);
-    if (!values["no-wait"]) await awaitTrial(logger, before);
+    if (!values["no-wait"]) await waitUntilConfirmed(logger, before);
     console.log(`${logger.host}: version ${version} is ${values["no-wait"] ? "installed and on trial" : "running"}.`);
     return 0;
   },

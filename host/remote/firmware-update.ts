@@ -25,7 +25,7 @@ export async function install(logger: LoggerClient, image: Uint8Array): Promise<
 }
 
 /** Resolves once the new image has passed its trial. `before` is the logger's status before the update, if it ran. */
-export async function awaitTrial(logger: LoggerClient, before: StatusResponse | undefined): Promise<void> {
+export async function waitUntilConfirmed(logger: LoggerClient, before: StatusResponse | undefined): Promise<void> {
   const installedAt = Date.now();
   let restarted = false;
   const status = await waitFor(logger, "the new firmware's trial", TRIAL_LIMIT, async () => {

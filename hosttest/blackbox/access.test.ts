@@ -36,12 +36,12 @@ describe("Access, over HTTP", () => {
   it("lets a token read and nothing more", async () => {
     const headers = { authorization: `Bearer ${(await site.json("POST", "/api/token")).token}` };
     assert.equal(await statusOf("/metrics", headers), 200);
-    assert.equal((await site.refusal("POST", "/api/meters", { address: "1" }, headers)).code, "read-only");
+    assert.equal((await site.errorOf("POST", "/api/meters", { address: "1" }, headers)).code, "read-only");
   });
 
   it("refuses another site's page", async () => {
     const headers = { ...ADMIN, origin: "http://other.example" };
-    assert.equal((await site.refusal("POST", "/api/meters", { address: "1" }, headers)).code, "cross-site");
+    assert.equal((await site.errorOf("POST", "/api/meters", { address: "1" }, headers)).code, "cross-site");
   });
 
   it("refuses a name that is not the device's", async () => {

@@ -22,7 +22,7 @@ describe("the bus, over HTTP", () => {
     assert.equal((await site.get("/api/scan")).state, "idle");
     const started = await site.request("POST", "/api/scan", { method: "secondary", bauds: [baud] });
     assert.deepEqual([started.status, (await started.json()).state], [202, "running"]);
-    assert.equal((await site.refusal("POST", "/api/scan", {})).code, "scan-running");
+    assert.equal((await site.errorOf("POST", "/api/scan", {})).code, "scan-running");
     await until(async () => (await site.get("/api/scan")).state !== "running", "the scan's end");
 
     const { state, progress, meters } = await site.get("/api/scan");
@@ -64,9 +64,9 @@ describe("the bus, over HTTP", () => {
 
   it("broadcasts only after a confirmation, and says when nobody answers", async () => {
     const broadcast = { request: "reset", address: 255, baud };
-    assert.equal((await site.refusal("POST", "/api/bus/request", broadcast)).status, 409);
+    assert.equal((await site.errorOf("POST", "/api/bus/request", broadcast)).status, 409);
     assert.deepEqual(await site.json("POST", "/api/bus/request", { ...broadcast, confirm: true }), { answers: [] });
-    const { status, code } = await site.refusal("POST", "/api/bus/request", { address: 9, baud });
+    const { status, code } = await site.errorOf("POST", "/api/bus/request", { address: 9, baud });
     assert.deepEqual([status, code], [504, "no-answer"]);
   });
 });

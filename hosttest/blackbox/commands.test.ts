@@ -39,7 +39,7 @@ describe("commands over HTTP", () => {
     it("show their bytes in a dry run, and wait for confirmation", async () => {
       const dry = await post("meters/1/commands/freeze", { dryRun: true });
       assert.deepEqual([dry.telegrams, dry.confirmation.code], [["68 03 03 68 53 01 54 A8 16"], "freeze"]);
-      const { status, code, details } = await site.refusal("POST", "/api/meters/1/commands/freeze");
+      const { status, code, details } = await site.errorOf("POST", "/api/meters/1/commands/freeze");
       assert.deepEqual([status, code, details.confirmation], [409, "confirmation-required", "freeze"]);
     });
 
@@ -71,10 +71,10 @@ describe("commands over HTTP", () => {
         ["meters/5/commands/plmaster-baud", { parameters: { baud: 300 }, confirm: true }, 409, "other-devices"],
         ["bus/commands/freeze-all", {}, 409, "confirmation-required"],
       ]) {
-        const refusal = await site.refusal("POST", `/api/${path}`, body);
-        assert.deepEqual([refusal.status, refusal.code], [status, code], path);
+        const error = await site.errorOf("POST", `/api/${path}`, body);
+        assert.deepEqual([error.status, error.code], [status, code], path);
       }
-      assert.equal((await site.refusal("GET", "/api/bus/commands/assign-addresses")).status, 404);
+      assert.equal((await site.errorOf("GET", "/api/bus/commands/assign-addresses")).status, 404);
     });
 
     it("freeze the whole bus, and report their progress", async () => {

@@ -40,8 +40,8 @@ describe("POST /api/decode", () => {
   });
 
   it("refuses what is no hex, with its place", async () => {
-    const { status, code, details } = await site.refusal("POST", "/api/decode", { hex: "68 1F\n1G" });
+    const { status, code, details } = await site.errorOf("POST", "/api/decode", { hex: "68 1F\n1G" });
     assert.deepEqual([status, code, details.line, details.column], [400, "not-hex", 2, 2]);
-    assert.equal((await site.refusal("POST", "/api/decode", {})).code, "missing-field");
+    assert.equal((await site.errorOf("POST", "/api/decode", {})).code, "missing-field");
   });
 });

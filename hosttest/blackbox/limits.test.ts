@@ -17,7 +17,7 @@ describe("a logger with misbehaving clients", () => {
     assert.equal((await site.json("POST", "/api/meters/1/read")).health.state, "ok");
   });
 
-  async function refusal(text) {
+  async function errorOf(text) {
     const [, status, body] = /^HTTP\/1\.1 (\d+) .*?\r\n\r\n(.*)$/s.exec(await askRaw(site.port, text));
     return `${status} ${JSON.parse(body).error.code}`;
   }
@@ -26,13 +26,13 @@ describe("a logger with misbehaving clients", () => {
     const huge = "a".repeat(200_000);
     const post = (...headers) => requestHead("POST /api/meters", AUTHORIZATION, JSON_BODY, ...headers);
     const refusals = await Promise.all([
-      refusal(requestHead(`GET /${huge}`)),
-      refusal(requestHead("GET /", `X-Padding: ${huge}`)),
-      refusal(requestHead("GET /", `Authorization: ${huge}`)),
-      refusal(requestHead("GET /", ...Array(30_000).fill("A: b"))),
-      refusal(post("Content-Length: 200000") + huge),
-      refusal(`${post("Transfer-Encoding: chunked")}${(200_000).toString(16)}\r\n${huge}`),
-      refusal(post("Content-Length: 99999999999999999999")),
+      errorOf(requestHead(`GET /${huge}`)),
+      errorOf(requestHead("GET /", `X-Padding: ${huge}`)),
+      errorOf(requestHead("GET /", `Authorization: ${huge}`)),
+      errorOf(requestHead("GET /", ...Array(30_000).fill("A: b"))),
+      errorOf(post("Content-Length: 200000") + huge),
+      errorOf(`${post("Transfer-Encoding: chunked")}${(200_000).toString(16)}\r\n${huge}`),
+      errorOf(post("Content-Length: 99999999999999999999")),
     ]);
     assert.deepEqual(refusals, [
       "414 url-too-long",
@@ -48,7 +48,7 @@ describe("a logger with misbehaving clients", () => {
       "GET\r\n\r\n",
       requestHead("GET /", "\x00\xc3: \x80"),
     ]) {
-      assert.equal(await refusal(text), "400 malformed-request");
+      assert.equal(await errorOf(text), "400 malformed-request");
     }
   });
 
@@ -59,7 +59,7 @@ describe("a logger with misbehaving clients", () => {
       requestHead(path, AUTHORIZATION, ...headers),
       requestHead(`GET /api/meters${"/".repeat(990)}`, ...headers),
     ]) {
-      for (const answer of await Promise.all([1, 2, 3, 4].map(() => refusal(text)))) assert.match(answer, /^40[04] /);
+      for (const answer of await Promise.all([1, 2, 3, 4].map(() => errorOf(text)))) assert.match(answer, /^40[04] /);
     }
   });
 
@@ -71,7 +71,7 @@ describe("a logger with misbehaving clients", () => {
       `{"name":"${"ä".repeat(2000)}"}`,
     ];
     for (const body of bodies) {
-      const send = () => site.refusal("POST", "/api/meters", body, { ...ADMIN, "content-type": "application/json" });
+      const send = () => site.errorOf("POST", "/api/meters", body, { ...ADMIN, "content-type": "application/json" });
       for (const { status } of await Promise.all([1, 2, 3, 4].map(send)))
         assert.ok([400, 413].includes(status), `${status}`);
     }

@@ -102,8 +102,8 @@ describe("the meter list, over HTTP", () => {
       ["POST", "/api/meters/1/read", undefined, 504, "no-answer"],
     ];
     for (const [method, path, body, status, code] of refusals) {
-      const refusal = await site.refusal(method, path, body);
-      assert.deepEqual([refusal.status, refusal.code], [status, code], path);
+      const error = await site.errorOf(method, path, body);
+      assert.deepEqual([error.status, error.code], [status, code], path);
     }
   });
 
@@ -116,8 +116,8 @@ describe("the meter list, over HTTP", () => {
 
   it("is loaded from a spreadsheet's CSV, whole or not at all, and saved as one", async () => {
     const file = "Zähler Haus 4\r\n\r\nName;ID;Baud\r\nKüche 💧;112345;9600\r\n=1+1;22222222;9600\r\n";
-    const refusal = await site.refusal("PUT", "/api/meters.csv", Buffer.from(`${file}Bad;33333333;17\r\n`));
-    assert.equal(refusal.details.row, 6);
+    const error = await site.errorOf("PUT", "/api/meters.csv", Buffer.from(`${file}Bad;33333333;17\r\n`));
+    assert.equal(error.details.row, 6);
     assert.deepEqual(await site.get("/api/meters"), []);
 
     const encodings = [Buffer.from(file.replace(" 💧", ""), "latin1"), Buffer.from(`\uFEFF${file}`, "utf16le")];

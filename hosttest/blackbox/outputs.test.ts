@@ -102,9 +102,9 @@ describe("the outputs", () => {
     });
 
     it("need the password, and can be switched off", async () => {
-      assert.equal((await site.refusal("GET", "/metrics", undefined, {})).status, 401);
+      assert.equal((await site.errorOf("GET", "/metrics", undefined, {})).status, 401);
       await site.json("PATCH", "/api/settings/metrics", { enabled: false });
-      const { status, code } = await site.refusal("GET", "/metrics");
+      const { status, code } = await site.errorOf("GET", "/metrics");
       assert.deepEqual([status, code], [404, "metrics-off"]);
     });
   });

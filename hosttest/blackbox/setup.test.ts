@@ -36,8 +36,8 @@ describe("Set-up, clock and update, over HTTP", () => {
   it("offers only set-up at first, also after a restart", async () => {
     await site.restart();
     assert.equal((await site.get("/api/session")).setupRequired, true);
-    assert.equal((await site.refusal("GET", "/api/meters")).code, "setup-required");
-    assert.equal((await site.refusal("POST", "/api/setup", { password: "short" })).details.field, "password");
+    assert.equal((await site.errorOf("GET", "/api/meters")).code, "setup-required");
+    assert.equal((await site.errorOf("POST", "/api/setup", { password: "short" })).details.field, "password");
   });
 
   itOnFirmware("leads every name to its page", async () => {
@@ -52,7 +52,7 @@ describe("Set-up, clock and update, over HTTP", () => {
 
   it("is set up once", async () => {
     assert.equal((await setUp(onFirmware ? NETWORK : undefined)).role, "admin");
-    assert.equal((await site.refusal("POST", "/api/setup", { password: "somebody else's" }, {})).code, "setup-done");
+    assert.equal((await site.errorOf("POST", "/api/setup", { password: "somebody else's" }, {})).code, "setup-done");
   });
 
   itOnFirmware("answers for its name by mDNS", async () => {
@@ -77,13 +77,13 @@ describe("Set-up, clock and update, over HTTP", () => {
 
   itOnFirmware("tells a sender who is still uploading that the image is for another chip", async () => {
     const image = espImage({ chipId: 5, lengths: [1_000_000] });
-    assert.equal((await site.refusal("PUT", "/api/update", image)).code, "wrong-chip");
+    assert.equal((await site.errorOf("PUT", "/api/update", image)).code, "wrong-chip");
   });
 
   itOnFirmware("refuses a damaged image, takes one larger than its heap, and restarts", async () => {
     const image = espImage({ lengths: [50_000, 150_000] });
     const damaged = Buffer.from(image).fill(0, 190_000, 190_016);
-    assert.equal((await site.refusal("PUT", "/api/update", damaged)).code, "image-damaged");
+    assert.equal((await site.errorOf("PUT", "/api/update", damaged)).code, "image-damaged");
     assert.deepEqual(await site.json("PUT", "/api/update", image), { version: "2.0.0", bytes: image.length });
     await until(async () => (await site.get("/api/status").catch(() => undefined))?.reset.cause === "restart");
   });

@@ -109,7 +109,7 @@ class Site {
   }
 
   /** The status and the error's members of a request that must fail. */
-  async refusal(method, path, body, headers = ADMIN) {
+  async errorOf(method, path, body, headers = ADMIN) {
     const response = await this.request(method, path, body, headers);
     const text = await response.text();
     assert.ok(!response.ok, `${method} ${path} succeeded: ${text}`);

@@ -32,7 +32,7 @@ describe("an update through the recovery application, on the emulated chip", () 
   const partition = (name) => readPartition(site.target.chip.flashFile, name);
   const enterRecovery = async () => {
     // The application only checks the file, so a short one saves time.
-    const { status, code } = await restarting(() => site.refusal("PUT", "/api/update", espImage({ chipId: ESP32_C3 })));
+    const { status, code } = await restarting(() => site.errorOf("PUT", "/api/update", espImage({ chipId: ESP32_C3 })));
     assert.deepEqual([status, code], [503, "update-needs-recovery"]);
     assert.equal(await recoveryReason(), "update-requested");
   };
@@ -47,7 +47,7 @@ describe("an update through the recovery application, on the emulated chip", () 
 
   it("returns to the application if the power fails before the upload", async () => {
     await enterRecovery();
-    assert.equal((await site.refusal("PUT", "/api/update", update.subarray(0, 100), {})).status, 401);
+    assert.equal((await site.errorOf("PUT", "/api/update", update.subarray(0, 100), {})).status, 401);
     await site.restart();
     assert.equal((await site.get("/api/status")).update.onTrial, false);
   });

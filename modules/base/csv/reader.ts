@@ -2,7 +2,7 @@ import { Failure } from "../failure.js";
 import { frozen } from "../frozen.js";
 import { toHex } from "../hex.js";
 import { decodeText, Transcoder } from "./transcoder.js";
-import { unguard } from "./writer.js";
+import { unescapeCell } from "./writer.js";
 
 export const SEPARATORS = ",;\t|";
 
@@ -114,7 +114,7 @@ export function splitRow(row: string, separator: string): string[] {
     const end = next < 0 ? row.length : next;
     const quoted = closing < 0 ? "" : row.slice(start + 1, closing).replaceAll('""', '"');
     const cell = (quoted + row.slice(Math.max(start, closing + 1), end)).trim();
-    if (cells.length < MAX_CELLS) cells.push(cell && unguard(cell));
+    if (cells.length < MAX_CELLS) cells.push(cell && unescapeCell(cell));
     else if (cell) throw tooManyColumns();
     start = end + 1;
   }

@@ -67,7 +67,7 @@ export class CsvWriter {
 }
 
 /** Undoes what `text` and `id` add for a spreadsheet's sake. */
-export function unguard(cell: string): string {
+export function unescapeCell(cell: string): string {
   if (cell.startsWith("'") && startsFormula(cell)) return cell.slice(1);
   return /^="[\dA-Fa-f]*"$/.test(cell) ? cell.slice(2, -1) : cell;
 }

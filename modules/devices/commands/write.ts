@@ -35,8 +35,8 @@ export async function write(
   onProgress?: OnProgress,
 ): Promise<CommandResult> {
   const { target, frame, given } = plan;
-  const refusal = preconditionFailure(context, meter, plan);
-  if (refusal) throw refusal;
+  const unmet = preconditionFailure(context, meter, plan);
+  if (unmet) throw unmet;
   onProgress?.({ step: "writing", done: null });
   await refuseOccupiedAddresses(master, plan);
   if ((plan.command as WriteCommand).rescales || Object.keys(given).some(isCounter)) context.beforeCounterWrite(meter);

@@ -13,13 +13,13 @@ export function readHeader(row: number, text: string): Header {
   let best: Header | undefined;
   for (const separator of SEPARATORS) {
     const headings = splitRow(text, separator);
-    best = likelier(best, { row, separator, headings, columns: columnsFor(headings) });
+    best = betterHeader(best, { row, separator, headings, columns: columnsFor(headings) });
   }
   return best!;
 }
 
 /** The one that locates the meters, else has more known headings, else more headings. Of equals, the first. */
-export function likelier(first: Header | undefined, second: Header): Header {
+export function betterHeader(first: Header | undefined, second: Header): Header {
   return first && score(first) >= score(second) ? first : second;
 }
 

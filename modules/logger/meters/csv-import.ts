@@ -2,7 +2,7 @@ import { RowReader, splitRow } from "../../base/csv/reader.js";
 import { Failure } from "../../base/failure.js";
 import { Batch, type BatchResult } from "./batch.js";
 import { type Column, locatesMeter, parseColumns } from "./columns.js";
-import { type Header, likelier, readHeader } from "./csv-header.js";
+import { betterHeader, type Header, readHeader } from "./csv-header.js";
 import { type Cells, inputOf, isStreet } from "./csv-row.js";
 import type { MeterEntry } from "./entry.js";
 import type { MeterList } from "./list.js";
@@ -114,7 +114,7 @@ export class CsvImport {
       header = { ...header, columns: parseColumns(chosen, header.headings.length) };
       this.#addressChecked = true;
     }
-    if (likelier(this.#header, header) !== header) return;
+    if (betterHeader(this.#header, header) !== header) return;
     this.#header = header;
     this.#example = undefined;
     const { columns } = header;

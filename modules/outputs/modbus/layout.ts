@@ -12,7 +12,7 @@ export const VALUE_SIZE = 8;
 export const REGISTERS_BY_TYPE = frozen({ uint16: 1, int16: 1, uint32: 2, float32: 2, int64: 4 });
 
 /** Members follow one another without a gap. */
-export type Members = Readonly<Record<string, keyof typeof REGISTERS_BY_TYPE>>;
+export type RegisterLayout = Readonly<Record<string, keyof typeof REGISTERS_BY_TYPE>>;
 
 export const GATEWAY_MEMBERS = frozen({ map_version: "uint16", meters: "uint16", uptime: "uint32", time: "uint32" });
 
@@ -35,10 +35,10 @@ export const STATES = frozen({ ok: 1, fault: 2, silent: 3, waiting: 4, unlisted:
 export const QUALITIES = frozen({ good: 1, stale: 2, missing: 3, unused: 4, floatOnly: 5 });
 
 /** Null or undefined says that a member is not known. */
-export type MemberValues<M extends Members> = { readonly [Name in keyof M]?: number | bigint | null };
+export type MemberValues<M extends RegisterLayout> = { readonly [Name in keyof M]?: number | bigint | null };
 
 /** Writes high word first. What is not known becomes NaN, the lowest signed or the highest unsigned number. */
-export function writeMembers<M extends Members>(
+export function writeMembers<M extends RegisterLayout>(
   view: DataView,
   first: number,
   members: M,

@@ -6,8 +6,8 @@ import {
   FIRST_VALUE,
   GATEWAY_MEMBERS,
   METER_MEMBERS,
-  type Members,
   REGISTERS_BY_TYPE,
+  type RegisterLayout,
   VALUE_MEMBERS,
   VALUE_SIZE,
 } from "./layout.js";
@@ -38,7 +38,7 @@ function describe(entry: MeterEntry, registers: MeterRegisters, csv: CsvWriter) 
   };
 }
 
-function* rows(csv: CsvWriter, first: number, members: Members, cells: string[]): Generator<string, void> {
+function* rows(csv: CsvWriter, first: number, members: RegisterLayout, cells: string[]): Generator<string, void> {
   let address = first;
   for (const name in members) {
     const type = members[name]!;
