@@ -59,8 +59,8 @@ export function* pointsOf(
   for (let part = 0; part < run.length; part++) {
     if (part) rewrites += rewritesBetween(history, run[part - 1]!, run[part]!);
     for (const sample of samplesAround(history, run[part]!, period, range)) {
-      if (sample && sample.layout !== layout) {
-        layout = sample.layout;
+      if (sample && history.layoutId(sample) !== layout) {
+        layout = history.layoutId(sample);
         const all = history.layout(layout);
         index = all.findIndex(({ key, unit }) => key === wanted.key && unit === wanted.unit);
         rollover = all[index]?.rollover;

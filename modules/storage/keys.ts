@@ -8,7 +8,7 @@ export interface KeyRange {
 
 /**
  * The key of every document in the store. The numbers are part of the format: never change or reuse one.
- * 301 to 309 and 311 to 319 are free.
+ * 302 to 309 and 311 to 319 are free.
  */
 export const KEY = frozen({
   /** 0 to 249. */
@@ -32,6 +32,8 @@ export const KEY = frozen({
   /** 275 to 299. */
   modbusRegisters: { first: 275, rowsPerKey: 10 },
   clockJumps: 300,
+  /** Two lists: sources, and for each its layout of pairs. See logger/history/corrections.ts. */
+  historyCorrections: 301,
   silentMeters: 310,
 } satisfies Record<string, number | KeyRange>);
 

@@ -114,6 +114,7 @@ function* formatted(history: History, selection: Selection, format: Format): Gen
 
 /** Writes the rows of one sample after another, a few at a time. */
 class RowFormatter {
+  readonly #history: History;
   readonly #format: Format;
   readonly #step: number | undefined;
   readonly #meters: CellCache<string>;
@@ -130,6 +131,7 @@ class RowFormatter {
   #index = 0;
 
   constructor(history: History, { key, step, sources }: Selection, format: Format) {
+    this.#history = history;
     this.#format = format;
     this.#step = step;
     this.#meters = new CellCache(METER_CACHE_BYTES, (source) => {
@@ -152,7 +154,7 @@ class RowFormatter {
   select(sample: StoredSample, tier: TierName): boolean {
     const span = this.#step && Math.floor(sample.seconds / this.#step);
     if (this.#step && span === this.#span) return false;
-    const layout = this.#layouts.get(sample.layout);
+    const layout = this.#layouts.get(this.#history.layoutId(sample));
     const meter = layout.length && this.#meters.get(sample.source);
     if (!meter) return false;
     this.#span = span;

@@ -1,10 +1,12 @@
 import { Decimal } from "../../base/decimal.js";
+import type { DataRecord } from "../../mbus/records/record.js";
 import type { Clock } from "../../platform/clock.js";
 import type { SectorAllocator } from "../../storage/sector-allocator.js";
-import type { Store } from "../../storage/store.js";
+import { CATALOG_KEYS, type Store } from "../../storage/store.js";
 import type { TimeZone } from "../time/zone.js";
 import { Catalog, type LoggedRecord, type PhysicalMeter, type PhysicalMeterInfo, type Series } from "./catalog.js";
 import { ClockJumps } from "./clock-jumps.js";
+import { Corrections } from "./corrections.js";
 import { deduplicate } from "./deduplicate.js";
 import { Downsampler } from "./downsampler.js";
 import { Epochs } from "./epochs.js";
@@ -39,6 +41,7 @@ export class History {
   readonly #epochs: Epochs;
   readonly #jumps: ClockJumps;
   readonly #catalog: Catalog;
+  readonly #corrections: Corrections;
   readonly #tiers: Readonly<Record<TierName, Tier>>;
   readonly #downsamplers: readonly Downsampler[];
   /** The readings up to here were sorted into the days and months of another time zone. */
@@ -52,6 +55,7 @@ export class History {
     const monthly = new Tier("monthly", allocator, buffer, epochs);
     const catalog = new Catalog(table, (used) => {
       for (const name of TIER_NAMES) this.#tiers[name].markUsed(used);
+      this.#corrections.markUsed(used);
     });
     const jumps = new ClockJumps(documents, clock, () => ({
       readings: readings.end,
@@ -62,6 +66,7 @@ export class History {
     this.#epochs = epochs;
     this.#jumps = jumps;
     this.#catalog = catalog;
+    this.#corrections = new Corrections(documents, catalog);
     this.#tiers = { readings, daily, monthly };
     const shared = { catalog, jumps, zone };
     this.#downsamplers = [
@@ -78,7 +83,9 @@ export class History {
 
   addPhysicalMeter(info: PhysicalMeterInfo): number {
     if (info.replaces) this.archiveLatest(info.replaces);
-    return this.#catalog.addPhysicalMeter(info);
+    const source = this.#catalog.addPhysicalMeter(info);
+    this.#corrections.forget(source);
+    return source;
   }
 
   physicalMeter(source: number | null | undefined): PhysicalMeter | undefined {
@@ -128,14 +135,19 @@ export class History {
     if (old) this.#catalog.putPhysicalMeter({ ...old, generation: old.generation + 1 });
   }
 
-  /** Durable on return. A value that is not a number is a gap. */
-  append(source: number, records: readonly LoggedRecord[]): void {
+  /** Durable on return. A value that is not a number is a gap. `pick` finds the reading's records, for corrections.ts. */
+  append(source: number, records: readonly LoggedRecord[], pick?: (keys: string[]) => DataRecord[]): void {
     const generation = this.physicalMeter(source)?.generation;
     if (generation === undefined) throw new RangeError(`There is no source ${source}.`);
     this.#jumps.check();
     const { epoch, seconds, utc } = this.#epochs.now();
     const previous = this.#latest(source);
-    const layout = this.#catalog.layoutOf(records, previous?.layout);
+    let layout = this.#catalog.layoutOf(records, previous?.layout);
+    if (pick && previous && previous.layout !== layout) {
+      this.#corrections.compare(source, previous.layout, pick);
+      // That may have swept the catalog of layouts without a sample.
+      layout = this.#catalog.layoutOf(records, layout);
+    }
     const values = records.map(({ value }) => (value instanceof Decimal ? value : null));
     const sample = { source, layout, generation, epoch, seconds, utc, values };
     for (const downsampler of this.#downsamplers) downsampler.process(previous, sample, records);
@@ -178,13 +190,20 @@ export class History {
     return this.#jumps.misdatedIn(tier);
   }
 
-  /** What the values of a sample with this layout are. */
-  layout(layout: number): Series[] {
-    return this.#catalog.layout(layout);
+  /** The same for all samples whose values mean the same. */
+  layoutId(sample: StoredSample): number {
+    return this.#corrections.layoutId(sample.source, sample.layout);
   }
 
-  mapLayout(layout: number, format: (key: string, unit: string | null) => string): string[] {
-    return this.#catalog.mapLayout(layout, format);
+  /** What the values of a sample with this `layoutId` are. */
+  layout(id: number): Series[] {
+    return this.#corrections.layout(id);
+  }
+
+  mapLayout(id: number, format: (key: string, unit: string | null) => string): string[] {
+    return id < CATALOG_KEYS
+      ? this.#catalog.mapLayout(id, format)
+      : this.layout(id).map(({ key, unit }) => format(key, unit));
   }
 
   /** The position behind the newest reading. */
@@ -196,7 +215,10 @@ export class History {
   after(position: Position): LoggedReading | undefined {
     const sample = this.#tiers.readings.after(position);
     if (!sample) return undefined;
-    const values = this.layout(sample.layout).map((series, index) => ({ ...series, value: sample.values[index]! }));
+    const values = this.layout(this.layoutId(sample)).map((series, index) => ({
+      ...series,
+      value: sample.values[index]!,
+    }));
     return { source: sample.source, utc: sample.utc, values, position: sample.position };
   }
 

@@ -23,8 +23,8 @@ export function* distinctSeries(
     const batch = new SeriesBatch(from);
     let layout = 0;
     for (const sample of samples()) {
-      if (sample && sample.layout !== layout) {
-        layout = sample.layout;
+      if (sample && history.layoutId(sample) !== layout) {
+        layout = history.layoutId(sample);
         for (const series of history.layout(layout)) batch.add(series, nameOf(series));
       }
       yield undefined;

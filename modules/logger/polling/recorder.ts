@@ -1,3 +1,4 @@
+import { conventionOf } from "../../devices/conventions/list.js";
 import { primaryOf } from "../../mbus/link/frames.js";
 import type { Reading } from "../../mbus/records/reading.js";
 import type { StoredReadout } from "../../storage/readouts.js";
@@ -46,7 +47,8 @@ export class Recorder {
     if (entry.source !== listed.source) store.readouts.delete(entry.number);
     if (entry !== listed) meters.save(entry);
     identities.updateHistory(entry, reading.header);
-    if (records.length) history.append(entry.source!, records);
+    const hasConvention = reading.header && conventionOf(reading.header);
+    if (records.length) history.append(entry.source!, records, hasConvention && ((keys) => reading.pick(keys)));
     store.readouts.put(entry.number, readout, clock.utc(), encodeSummary(entry, summary));
     return { entry, exchanged, problem: problemOf(summary) };
   }
