@@ -32,7 +32,6 @@ export interface MemoryReport {
 
 /** An instruction takes 2^3 ns, the nearest to a 160 MHz core that QEMU offers. */
 const ICOUNT_SHIFT = 3;
-const MEMORY_PREFIX = "memory ";
 const PANIC = /Guru Meditation|abort\(\) was called|assert failed|Rebooting\.\.\.|^Tallybus.* cannot start/;
 const READY = [/^Tallybus .* listens on port 80$/, /^Ethernet has the address /];
 const START_PATIENCE = 60_000;
@@ -143,17 +142,19 @@ export class Chip extends EventEmitter {
     }
   }
 
+  /** A memory report comes from the task of the highest priority, and so can cut into another task's line. */
   #listenTo(input: Readable): void {
+    let unfinished = "";
+    const hear = (line: string): void => {
+      const [text, report] = (unfinished + line).split(/memory (?=\{.*\}$)/);
+      unfinished = report ? text! : "";
+      if (report) this.memory.push(JSON.parse(report));
+      else this.console.push(text!);
+      this.emit("change");
+    };
     createInterface({ input })
-      .on("line", (line) => this.#hear(line))
+      .on("line", hear)
       .on("error", () => input.destroy());
-  }
-
-  #hear(line: string): void {
-    // A report that another task's message has cut into is kept as a message.
-    if (/^memory \{("\w+":\d+,?)+\}$/.test(line)) this.memory.push(JSON.parse(line.slice(MEMORY_PREFIX.length)));
-    else this.console.push(line);
-    this.emit("change");
   }
 
   #panicked(): boolean {

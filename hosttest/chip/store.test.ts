@@ -124,7 +124,8 @@ describe("the store, on the emulated chip", () => {
     await site.json("PATCH", "/api/meters/1", { name: "Flat 0" });
     assert.ok(await cutPowerIn(rename, ({ kind }) => kind === "erase"));
     await restart();
-    assert.equal((await site.get("/api/meters/1")).name, `Flat ${name}`);
+    // The last name that was acknowledged, or all of the one that was being saved.
+    assert.match((await site.get("/api/meters/1")).name, new RegExp(`^Flat (${name}|${name + 1})$`));
     await read();
     await assertNothingLost();
     assert.equal((await site.get("/api/status")).store.damagedSectors, 0);
