@@ -137,7 +137,7 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
     firstRun: new FirstRun(settings, scanSession),
     system,
     features: own(new FeatureSet(FEATURES)),
-    heapBudget: new HeapBudget(),
+    heapBudget: new HeapBudget(() => machine.freeMemory()),
     page,
     listenTcp: setup.guardTcp(platform.listenTcp),
     connectMqtt,

@@ -68,7 +68,7 @@ describe("the router", () => {
 
   describe("with costly routes", () => {
     /** `send` resolves once the router has done all it can, to an object that gets the response when there is one. */
-    function start() {
+    function start(freeBytes = 100_000) {
       const started = [];
       const route = (path, cost, body) => ({
         method: "GET",
@@ -94,7 +94,7 @@ describe("the router", () => {
         route("/throws", "large", () => undefined.length),
         route("/failing", "large", failing),
       ];
-      const budget = new HeapBudget();
+      const budget = new HeapBudget(() => freeBytes);
       const handle = router(routes, { access: { admit() {} } }, undefined, budget);
       const settle = () => new Promise(setImmediate);
       const send = async (target) => {
@@ -114,6 +114,12 @@ describe("the router", () => {
       assert.deepEqual([...first.body], ["piece"]);
       await settle();
       assert.equal(started.length, 4);
+    });
+
+    it("runs one medium request at a time when little of the heap is free", async () => {
+      const { started, send } = start(60_000);
+      for (const path of ["/medium", "/medium", "/small"]) await send(path);
+      assert.deepEqual(started, ["/medium", "/small"]);
     });
 
     it("runs a large request alone, and before those that came after it", async () => {

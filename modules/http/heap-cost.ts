@@ -1,28 +1,40 @@
-import { frozen } from "../base/frozen.js";
 import { Semaphore } from "../base/semaphore.js";
 import type { HttpResponse, Piece } from "../platform/http.js";
 
 /** The heap that a route needs beyond that of any request. */
 export type HeapCost = "medium" | "large";
 
-const WEIGHTS: Readonly<Record<HeapCost, number>> = frozen({ medium: 1, large: 2 });
-/** Two medium requests or one large one fit beside polling: see mixed-load.test.ts. */
+/** Gives a reservation back. */
+export type Release = () => void;
+
+/** Two medium requests may run at once, or one large one. */
 const CAPACITY = 2;
+/**
+ * With less free than this, medium requests run one at a time too. A poll of the longest readout takes about 45 KB at
+ * its peak, an output's job 10 KB and each request 12 KB: see mixed-load.test.ts.
+ */
+const AMPLE_BYTES = 80 * 1024;
 
 /** Makes costly requests and background jobs wait until the heap has room for them. */
 export class HeapBudget {
+  readonly #freeBytes: () => number;
   readonly #requests = new Semaphore(CAPACITY);
   /** The room of an output's job, such as publishing one meter. A large request needs it too. */
   readonly #background = new Semaphore(1);
 
-  reserve(cost: HeapCost): Promise<void> {
-    const turn = this.#requests.acquire(WEIGHTS[cost]);
-    return cost === "large" ? turn.then(() => this.#background.acquire(1)) : turn;
+  constructor(freeBytes = () => Number.POSITIVE_INFINITY) {
+    this.#freeBytes = freeBytes;
   }
 
-  release(cost: HeapCost): void {
-    if (cost === "large") this.releaseBackground();
-    this.#requests.release(WEIGHTS[cost]);
+  async reserve(cost: HeapCost): Promise<Release> {
+    const isLarge = cost === "large";
+    const weight = isLarge || this.#freeBytes() < AMPLE_BYTES ? CAPACITY : 1;
+    await this.#requests.acquire(weight);
+    if (isLarge) await this.#background.acquire(1);
+    return () => {
+      if (isLarge) this.releaseBackground();
+      this.#requests.release(weight);
+    };
   }
 
   /** False while a large request or another job has the room. */
@@ -33,26 +45,24 @@ export class HeapBudget {
   releaseBackground(): void {
     this.#background.release(1);
   }
+}
 
-  /** A streamed body does its work as it is read, so it keeps the reservation until it ends. */
-  releaseAfter(response: HttpResponse, cost: HeapCost): HttpResponse {
-    const { body } = response;
-    if (typeof body === "object" && "next" in body) return { ...response, body: new ReservedBody(body, this, cost) };
-    this.release(cost);
-    return response;
-  }
+/** A streamed body does its work as it is read, so it keeps the reservation until it ends. */
+export function releaseAfter(response: HttpResponse, release: Release): HttpResponse {
+  const { body } = response;
+  if (typeof body === "object" && "next" in body) return { ...response, body: new ReservedBody(body, release) };
+  release();
+  return response;
 }
 
 /** Not a generator, whose `finally` would not run if it were returned before its first piece. */
 class ReservedBody implements IterableIterator<Piece, void> {
   readonly #pieces: Iterator<Piece, void>;
-  readonly #cost: HeapCost;
-  #budget: HeapBudget | undefined;
+  #release: Release | undefined;
 
-  constructor(pieces: Iterator<Piece, void>, budget: HeapBudget, cost: HeapCost) {
+  constructor(pieces: Iterator<Piece, void>, release: Release) {
     this.#pieces = pieces;
-    this.#budget = budget;
-    this.#cost = cost;
+    this.#release = release;
   }
 
   next(): IteratorResult<Piece, void> {
@@ -61,12 +71,12 @@ class ReservedBody implements IterableIterator<Piece, void> {
       step = this.#pieces.next();
       return step;
     } finally {
-      if (!step || step.done) this.#release();
+      if (!step || step.done) this.#end();
     }
   }
 
   return(): IteratorResult<Piece, void> {
-    this.#release();
+    this.#end();
     return this.#pieces.return?.() ?? { done: true, value: undefined };
   }
 
@@ -74,8 +84,8 @@ class ReservedBody implements IterableIterator<Piece, void> {
     return this;
   }
 
-  #release(): void {
-    this.#budget?.release(this.#cost);
-    this.#budget = undefined;
+  #end(): void {
+    this.#release?.();
+    this.#release = undefined;
   }
 }

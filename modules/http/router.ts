@@ -1,6 +1,6 @@
 import { frozen } from "../base/frozen.js";
 import type { HttpHandler, HttpResponse } from "../platform/http.js";
-import { HeapBudget, type HeapCost } from "./heap-cost.js";
+import { HeapBudget, type Release, releaseAfter } from "./heap-cost.js";
 import { Request } from "./request.js";
 import { errorResponse, HttpError, type StatusByCode } from "./response.js";
 import type { AccessLevel, Route } from "./route.js";
@@ -23,7 +23,7 @@ export function router<Services extends { access: Authorizer }>(
 ): HttpHandler {
   return async (http) => {
     let response: HttpResponse;
-    let cost: HeapCost | undefined;
+    let release: Release | undefined;
     try {
       const request = new Request(http);
       const route = findRoute(routes, http.method === "HEAD" ? "GET" : http.method, request.path);
@@ -31,13 +31,12 @@ export function router<Services extends { access: Authorizer }>(
       if (!route) throw noRoute(routes, request.path);
       if (route.method !== "GET" && !route.takesQuery) refuseQuery(request);
       request.routePath = route.path;
-      cost = route.cost;
-      if (cost) await budget.reserve(cost);
+      if (route.cost) release = await budget.reserve(route.cost);
       response = await route.handle(request, services);
     } catch (error) {
       response = errorResponse(error, statusByCode);
     }
-    if (cost) response = budget.releaseAfter(response, cost);
+    if (release) response = releaseAfter(response, release);
     return { ...response, headers: { ...COMMON_HEADERS, ...response.headers } };
   };
 }

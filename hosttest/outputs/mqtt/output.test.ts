@@ -31,11 +31,11 @@ describe("MQTT topics", () => {
 
   it("publishes nothing while a large request has the heap, and catches up afterwards", async () => {
     const volume = () => rig.retainedJson(`${METER}/state`).values.volume.value;
-    await rig.heapBudget.reserve("large");
+    const release = await rig.heapBudget.reserve("large");
     meter.records = "04 13 E8 03 00 00";
     await rig.read(1);
     assert.equal(volume(), 1234.567);
-    rig.heapBudget.release("large");
+    release();
     await rig.clock.advance(SECOND);
     assert.equal(volume(), 1);
   });
