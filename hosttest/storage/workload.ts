@@ -6,7 +6,7 @@ import { TIER_NAMES } from "../../modules/logger/history/periods.js";
 import { Random } from "../../simulator/random.js";
 import { Logbook, power, volume } from "../logger/history/logbook.js";
 
-const DOCUMENTS = [0, 1, 2, 249, 256, 319];
+const DOCUMENTS = [0, 1, 2, 249, 256, 318];
 const METERS = [1, 2, 3];
 
 /** All that can be read from a store, as text. */

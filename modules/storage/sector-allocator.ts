@@ -2,12 +2,16 @@ import { Failure } from "../base/failure.js";
 import type { Flash } from "../platform/flash.js";
 import { AREA, areaToShrink, isTier, LAST_AREA, MIN_SECTORS } from "./areas.js";
 import { flashBroken, WRITE_ATTEMPTS } from "./commit.js";
-import { FORMAT_VERSION, readSectorHeader, retireSector, writeSectorHeader } from "./sector-header.js";
+import { FORMAT_VERSION, readSectorHeader, retireSector, writeMagic, writeSectorHeader } from "./sector-header.js";
 
 export const NO_SECTOR = -1;
 
 /** In place of an area: the sector would not take a header. It gets another try after the next start. */
-const WORN_OUT = LAST_AREA + 1;
+const WORN_OUT = LAST_AREA + 2;
+/** In place of an area: the sector belongs to a history that is being loaded. */
+export const STAGED = LAST_AREA + 1;
+/** Loading a history leaves so many sectors free, so that logging meanwhile evicts nothing. */
+const STAGING_RESERVE = 3;
 /** A tier evicts until so many sectors are free, so that it has a choice. A table uses the one that is left. */
 export const SPARE_SECTORS = 2;
 /** With more free sectors than this, taking them in turn spreads the wear well enough. */
@@ -129,6 +133,25 @@ export class SectorAllocator {
     }
   }
 
+  /** A sector whose header lacks its magic until `adopt`. Nothing is evicted for it. */
+  stage(area: number, sequence: number): number {
+    if (this.count(AREA.free) <= STAGING_RESERVE) {
+      throw storeFull("this archive beside the present history", "Use a new logger, or one with more flash.");
+    }
+    const sector = this.#nextFree(true);
+    this.#assign(sector, WORN_OUT, 0);
+    if (!this.#writeHeader(sector, area, sequence)) throw flashBroken();
+    this.#assign(sector, STAGED, 0);
+    return sector;
+  }
+
+  adopt(sector: number): void {
+    const { area, sequence } = readSectorHeader(this.flash, sector);
+    if (!writeMagic(this.flash, sector)) this.reportDamage(sector);
+    this.#assign(sector, area, sequence);
+    this.#sequence = Math.max(this.#sequence, sequence);
+  }
+
   release(sector: number): void {
     this.#assign(sector, AREA.free, 0);
     retireSector(this.flash, sector);
@@ -156,13 +179,18 @@ export class SectorAllocator {
 
   /** False if the sector did not take its header. */
   #format(sector: number, area: number): boolean {
+    if (!this.#writeHeader(sector, area, ++this.#sequence) || !writeMagic(this.flash, sector)) return false;
+    this.#assign(sector, area, this.#sequence);
+    return true;
+  }
+
+  #writeHeader(sector: number, area: number, sequence: number): boolean {
     this.#newest = sector;
     const old = readSectorHeader(this.flash, sector);
     // An erase count that was lost to a power cut or to damage is assumed to be the highest.
     const erases = old.intact ? old.erases + 1 : Math.max(1, this.#maxErases);
     this.flash.erase(sector);
-    if (!writeSectorHeader(this.flash, sector, area, ++this.#sequence, erases)) return false;
-    this.#assign(sector, area, this.#sequence);
+    if (!writeSectorHeader(this.flash, sector, area, sequence, erases)) return false;
     this.#damaged[sector >> 3]! &= ~(1 << (sector & 7));
     this.#maxErases = Math.max(this.#maxErases, erases);
     return true;
@@ -200,12 +228,13 @@ export class SectorAllocator {
   #readHeaders(): void {
     let uncheckedVersion = 0;
     for (let sector = 0; sector < this.flash.sectorCount; sector++) {
-      const { inUse, intact, version, area, sequence, erases } = readSectorHeader(this.flash, sector);
+      const { inUse, lacksMagic, intact, version, area, sequence, erases } = readSectorHeader(this.flash, sector);
       if (inUse && intact && version > FORMAT_VERSION) throw newerFormat(version);
       if (inUse && !intact) {
         this.reportDamage(sector);
         uncheckedVersion = Math.max(uncheckedVersion, version);
       }
+      if (lacksMagic && intact) this.#assign(sector, STAGED, 0);
       if (!inUse || !intact || area > LAST_AREA) continue;
       this.#assign(sector, area, sequence);
       this.#maxErases = Math.max(this.#maxErases, erases);

@@ -13,6 +13,8 @@ const CHECK_OFFSET = 14;
 /** Every later version keeps the magic, the version and the check where they are. */
 export interface SectorHeader {
   readonly inUse: boolean;
+  /** The magic is not, or only partly, written, and can still be. */
+  readonly lacksMagic: boolean;
   /** Whether the fields below pass their check. */
   readonly intact: boolean;
   readonly version: number;
@@ -26,8 +28,10 @@ export function readSectorHeader(flash: Flash, sector: number): SectorHeader {
   const bytes = new Uint8Array(SECTOR_HEADER_SIZE);
   flash.read(sector * flash.sectorSize, bytes);
   const reader = new ByteReader(bytes);
+  const magic = reader.uint32();
   return {
-    inUse: reader.uint32() === MAGIC,
+    inUse: magic === MAGIC,
+    lacksMagic: magic !== MAGIC && (magic & MAGIC) === MAGIC,
     version: reader.byte(),
     area: reader.byte(),
     sequence: reader.uint32(),
@@ -36,7 +40,7 @@ export function readSectorHeader(flash: Flash, sector: number): SectorHeader {
   };
 }
 
-/** False if the sector did not take it. */
+/** Without the magic. False if the sector did not take it. */
 export function writeSectorHeader(
   flash: Flash,
   sector: number,
@@ -47,9 +51,14 @@ export function writeSectorHeader(
   const address = sector * flash.sectorSize;
   const fields = new ByteWriter().byte(FORMAT_VERSION).byte(area).uint32(sequence).uint32(erases);
   flash.write(address + MAGIC_SIZE, fields.uint16(crc16(fields.finish())).finish());
-  flash.write(address, new ByteWriter().uint32(MAGIC).finish());
   const header = readSectorHeader(flash, sector);
-  return header.inUse && header.intact && header.sequence === sequence;
+  return header.lacksMagic && header.intact && header.sequence === sequence;
+}
+
+/** Puts the sector in use. False if it did not take it. */
+export function writeMagic(flash: Flash, sector: number): boolean {
+  flash.write(sector * flash.sectorSize, new ByteWriter().uint32(MAGIC).finish());
+  return readSectorHeader(flash, sector).inUse;
 }
 
 /** The rest of the header stays, so that the count of erases is carried on. */

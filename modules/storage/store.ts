@@ -9,6 +9,7 @@ import { MirroredTable } from "./mirrored-table.js";
 import { Readouts } from "./readouts.js";
 import { SectorAllocator } from "./sector-allocator.js";
 import { FORMAT_VERSION } from "./sector-header.js";
+import { adoptStagedHistory } from "./staged-history.js";
 
 export type { Transaction } from "./table.js";
 
@@ -58,6 +59,7 @@ export class Store {
     this.allocator = new SectorAllocator(flash, (area) => this.#damage.addDamage(area));
     const documents = new MirroredTable(this.allocator, DOCUMENTS, this.#damage);
     documents.verify();
+    adoptStagedHistory(this.allocator, documents);
     this.documents = documents;
     this.readouts = new Readouts(this.allocator, clock);
     this.events = new EventLog(this.allocator, clock);

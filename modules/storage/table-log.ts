@@ -104,13 +104,7 @@ export class TableLog {
 
   /** Returns the new entry's address. */
   append(key: number, contents: Uint8Array, staged: boolean): number {
-    const record = new Uint8Array(ENTRY_HEADER_SIZE + contents.length);
-    record[0] = staged ? ERASED : ~STAGED;
-    writeUint16(record, KEY_OFFSET, key);
-    writeUint16(record, LENGTH_OFFSET, contents.length);
-    writeUint16(record, CONTENTS_CHECK_OFFSET, crc16(contents));
-    writeUint16(record, CHECK_OFFSET, crc16(record, KEY_OFFSET, CHECK_OFFSET));
-    record.set(contents, ENTRY_HEADER_SIZE);
+    const record = encodeEntry(key, contents, staged);
     const { flash } = this.#allocator;
     for (let attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
       if (this.#free < record.length) {
@@ -179,6 +173,17 @@ export class TableLog {
     this.#allocator.liveBytes[Math.floor(address / this.#allocator.flash.sectorSize)]! += bytes;
     this.#liveBytes += bytes;
   }
+}
+
+export function encodeEntry(key: number, contents: Uint8Array, staged: boolean): Uint8Array {
+  const record = new Uint8Array(ENTRY_HEADER_SIZE + contents.length);
+  record[0] = staged ? ERASED : ~STAGED;
+  writeUint16(record, KEY_OFFSET, key);
+  writeUint16(record, LENGTH_OFFSET, contents.length);
+  writeUint16(record, CONTENTS_CHECK_OFFSET, crc16(contents));
+  writeUint16(record, CHECK_OFFSET, crc16(record, KEY_OFFSET, CHECK_OFFSET));
+  record.set(contents, ENTRY_HEADER_SIZE);
+  return record;
 }
 
 function isIntact(header: Uint8Array): boolean {
