@@ -611,7 +611,7 @@ paths:
         required: true
         content: { application/json: { schema: { $ref: "#/components/schemas/Backup" } } }
       responses:
-        "200":
+        "200": &restored
           description: Restored
           content:
             application/json:
@@ -645,6 +645,34 @@ paths:
         "409": *listRefuses
         default: *other
 
+  /api/archive:
+    get:
+      operationId: getArchive
+      summary: The backup and all history, in the binary format of docs/archive.md
+      parameters:
+        - name: secrets
+          in: query
+          description: As for the backup
+          schema: { type: boolean, default: false }
+      responses:
+        "200":
+          description: The archive
+          content: { application/octet-stream: { schema: { type: string } } }
+        default: *other
+    put:
+      operationId: restoreArchive
+      summary: Replace the settings, the meter list and the history, all or nothing. Then the logger restarts
+      requestBody:
+        required: true
+        content: { application/octet-stream: {} }
+      responses:
+        "200": *restored
+        "400":
+          {
+            $ref: "#/components/responses/Error",
+            description: "`not-an-archive`, `archive-damaged`, `backup-newer-format`",
+          }
+        default: *other
   /api/session:
     get:
       operationId: getSession

@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   simulate: async () => (await import("./commands/simulate.js")).simulateCommand,
   backup: async () => (await import("./commands/backup.js")).backupCommand,
   restore: async () => (await import("./commands/restore.js")).restoreCommand,
+  report: async () => (await import("./commands/report.js")).reportCommand,
   update: async () => (await import("./commands/update.js")).updateCommand,
 };
 

@@ -18,8 +18,10 @@ import { createLogger } from "./logger/create-logger.js";
 import { ScanSession } from "./logger/scan-session.js";
 import { BUS_SECTION, wiringOf } from "./logger/wiring.js";
 import { Bus } from "./mbus/master/bus.js";
+import type { HttpHandler } from "./platform/http.js";
 import type { Wiring } from "./platform/line.js";
 import type { Platform } from "./platform/platform.js";
+import type { Server } from "./platform/tcp.js";
 import { type Section, Settings } from "./storage/settings.js";
 import { Store } from "./storage/store.js";
 import { addPinChecks } from "./system/pins.js";
@@ -56,21 +58,38 @@ export interface Application {
 /** Rejects if the store is of a newer format or the HTTP port cannot be opened, and then leaves nothing running. */
 export async function startApplication(platform: Platform, options: Options = {}): Promise<Application> {
   const running: { close(): void }[] = [];
-  const close = (): void => {
+  let server: Server | undefined;
+  const closeParts = (): void => {
     while (running.length) running.pop()!.close();
   };
-  try {
-    const services = assemble(platform, options, (part) => running.push(part));
+  const close = (): void => {
+    server?.close();
+    server = undefined;
+    closeParts();
+  };
+  let services: Services;
+  let handle: HttpHandler;
+  const open = (): void => {
+    services = assemble(platform, options, (part) => running.push(part), restart);
     const { safeMode } = services.system;
     if (!safeMode) services.features.start(services);
     const routes = safeMode ? [...CORE_ROUTES, ...FEATURE_ROUTES.map(refusedInSafeMode)] : ROUTES;
+    handle = router(routes, services, STATUS_BY_CODE, services.heapBudget);
+  };
+  const startSystem = (): void => services.system.start(services.setup);
+  const restart = (): void => {
+    if (platform.machine.restart) services.system.restartSoon();
+    else {
+      closeParts();
+      open();
+      startSystem();
+    }
+  };
+  try {
+    open();
     const onBodyError = (error: unknown): void => services.store.events.addError("sending a response", error);
-    const server = await platform.listenHttp(
-      router(routes, services, STATUS_BY_CODE, services.heapBudget),
-      onBodyError,
-    );
-    running.push(server);
-    services.system.start(services.setup);
+    server = await platform.listenHttp((request) => handle(request), onBodyError);
+    startSystem();
     return { port: server.port, close };
   } catch (error) {
     close();
@@ -81,7 +100,12 @@ export async function startApplication(platform: Platform, options: Options = {}
   }
 }
 
-function assemble(platform: Platform, options: Options, started: (part: { close(): void }) => void): Services {
+function assemble(
+  platform: Platform,
+  options: Options,
+  started: (part: { close(): void }) => void,
+  restart: () => void,
+): Services {
   const { clock, crypto, machine, page, connectMqtt } = platform;
   const { demo = false, password, open, mqttUrl } = options;
   const own = <Part extends { close(): void }>(part: Part): Part => {
@@ -144,5 +168,6 @@ function assemble(platform: Platform, options: Options, started: (part: { close(
     mqttUrl,
     demo,
     wiring,
+    restart,
   };
 }

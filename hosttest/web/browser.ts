@@ -108,6 +108,7 @@ export async function downloaded(scope, button) {
 export function upload(scope, name, content) {
   return scope
     .locator("[type=file]")
+    .first()
     .setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
 }
 

@@ -126,6 +126,18 @@ describeInBrowser("the settings", (open) => {
     assert.equal((await device.json("GET", "/api/meters/1")).name, "Main water");
   });
 
+  it("downloads an archive, and refuses a backup in its place", async () => {
+    await visit(page, "/settings/system");
+    assert.match(String(await downloaded(page, "Download with history")), /TALLYARC/);
+    const [chooser] = await Promise.all([
+      page.waitForEvent("filechooser"),
+      page.getByText("Restore with history").click(),
+    ]);
+    await chooser.setFiles({ name: "site.archive", mimeType: "application/octet-stream", buffer: Buffer.from("[]") });
+    await answerDialog(page, "Restore");
+    await waitForText(page, "This is not a Tallybus archive.");
+  });
+
   it("shows the storage's reach and the event log", async () => {
     await waitForText(card(page, "Storage"), "since 30 Jan 2026");
     const { message } = (await device.json("GET", "/api/events")).at(-1);

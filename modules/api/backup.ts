@@ -8,7 +8,7 @@ import { Restore } from "../logger/backup/restore.js";
 import { defaultGatewayId } from "./gateway-id.js";
 import type { Services } from "./services.js";
 
-const BACKUP_QUERY = frozen({ secrets: { type: "boolean", default: false } });
+export const BACKUP_QUERY = frozen({ secrets: { type: "boolean", default: false } });
 
 export const BACKUP_ROUTES = frozen([
   {
@@ -36,7 +36,7 @@ export const BACKUP_ROUTES = frozen([
   },
 ] satisfies Route<Services>[]);
 
-function backupParts(services: Services): BackupParts {
+export function backupParts(services: Services): BackupParts {
   const { settings, sections, logger, store, features } = services;
   return {
     settings,

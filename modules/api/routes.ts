@@ -1,6 +1,7 @@
 import { frozen } from "../base/frozen.js";
 import type { Route } from "../http/route.js";
 import { ACCESS_ROUTES } from "./access.js";
+import { ARCHIVE_ROUTES } from "./archive.js";
 import { BACKUP_ROUTES } from "./backup.js";
 import { BUS_ROUTES } from "./bus.js";
 import { CLOCK_ROUTES } from "./clock.js";
@@ -34,6 +35,7 @@ export const CORE_ROUTES: readonly Route<Services>[] = frozen([
   ...DECODE_ROUTES,
   ...SETTINGS_ROUTES,
   ...BACKUP_ROUTES,
+  ...ARCHIVE_ROUTES,
   ...ACCESS_ROUTES,
   ...NETWORK_ROUTES,
   ...CLOCK_ROUTES,

@@ -45,4 +45,6 @@ export interface Services {
   readonly demo: boolean;
   /** The pins in use, on a board. */
   wiring(): Wiring | undefined;
+  /** Opens the store again. A board restarts soon, and on a PC all parts but the HTTP server are made anew at once. */
+  restart(): void;
 }

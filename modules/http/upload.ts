@@ -11,12 +11,16 @@ export interface Loader<Result> {
 /** Several times a full list with every setting in use. */
 const MAX_UPLOAD_BYTES = 1024 * 1024;
 
-export async function upload<Result>(request: Request, loader: Loader<Result>): Promise<Result> {
+export async function upload<Result>(
+  request: Request,
+  loader: Loader<Result>,
+  maxBytes = MAX_UPLOAD_BYTES,
+): Promise<Result> {
   try {
     let size = 0;
     for (let piece = await request.http.read(); piece; piece = await request.http.read()) {
       size += piece.length;
-      if (size > MAX_UPLOAD_BYTES) throw new Failure("too-large", "The file is larger than 1 MB. Nothing was changed.");
+      if (size > maxBytes) throw new Failure("too-large", "The file is larger than 1 MB. Nothing was changed.");
       loader.push(piece);
     }
     return loader.finish();

@@ -197,6 +197,14 @@ describe("docs/openapi.yaml, beside the real responses,", () => {
     await call("PUT", "/api/password", { current: PASSWORD, password: PASSWORD });
   });
 
+  it("fits the archive", async () => {
+    await get("/api/archive");
+    const archive = await (await site.request("GET", "/api/archive?secrets=true")).arrayBuffer();
+    await call("PUT", "/api/archive", new Uint8Array(archive));
+    const isBack = async () => (await site.request("HEAD", "/api/archive").catch(() => undefined))?.ok;
+    await until(isBack, "the restart");
+  });
+
   it("fits an update and a restart, or a PC's refusal of them", async () => {
     if (!onFirmware) return assertRefused(BOARD_ONLY.map((name) => [501, "not-supported", ...name.split(" ")]));
     await assertRefused([[400, "not-an-image", "PUT", "/api/update", Buffer.alloc(100)]]);

@@ -26,6 +26,8 @@ export const EVENTS = {
   "store-repaired": "{count} beschädigte Einträge wurden aus ihrer zweiten Kopie wiederhergestellt.",
   "backup-restored":
     "Eine Sicherung wurde wiederhergestellt. Zähler: {added} hinzugefügt, {changed} geändert, {removed} entfernt.",
+  "archive-restored":
+    "Ein Archiv wurde wiederhergestellt. Zähler: {added} hinzugefügt, {changed} geändert, {removed} entfernt.",
   "list-imported": "Eine Zählerliste wurde importiert: {added} hinzugefügt, {changed} geändert, {removed} entfernt.",
   "scan-added": "Aus einer Suche wurden {added} Zähler hinzugefügt.",
   "meter-added": "Zähler {number} wurde mit Adresse {address} hinzugefügt.",

@@ -90,6 +90,8 @@ export const FAILURES = {
   "invalid-json": "Die Datei ist kein gültiges JSON.",
   "too-large": "Die Datei ist zu groß.",
   "not-a-backup": "Das ist keine Tallybus-Sicherung. Wählen Sie eine Datei, die in den Einstellungen gesichert wurde.",
+  "not-an-archive": "Das ist kein Tallybus-Archiv. Wählen Sie eine Datei, die mit Verlauf gesichert wurde.",
+  "archive-damaged": "Das Archiv ist beschädigt oder unvollständig. Es wurde nichts geändert. Sichern Sie es erneut.",
   "backup-cut-off": "Die Sicherung ist unvollständig. Es wurde nichts geändert.",
   "backup-newer-format": "Die Sicherung stammt von einer neueren Version. Aktualisieren Sie zuerst die Firmware.",
   "no-history": "Zu diesem Zähler gibt es noch keinen Verlauf.",

@@ -23,11 +23,11 @@ export function Backup(): VNode {
   const [result, setResult] = useState<RestoreResult>();
   const action = useAction();
 
-  async function restore(file: File): Promise<void> {
+  async function restore(file: File, path: string, consequence: string): Promise<void> {
     setResult(undefined);
     const title = text.restoreQuestion(file.name);
-    if (!(await confirmed({ title, consequence: text.restoreConsequence, confirmLabel: text.restore }))) return;
-    setResult(await send("PUT", "/api/backup", file));
+    if (!(await confirmed({ title, consequence, confirmLabel: text.restore }))) return;
+    setResult(await send("PUT", path, file));
     reloadStatus();
   }
 
@@ -40,8 +40,24 @@ export function Backup(): VNode {
         <DownloadButton path={withQuery("/api/backup", { secrets })} fileName={`${session.name}-${today()}.json`}>
           {text.saveBackup}
         </DownloadButton>
-        <FileButton accept=".json" busy={action.busy} onFile={(file) => action.run(() => restore(file))}>
+        <FileButton
+          accept=".json"
+          busy={action.busy}
+          onFile={(file) => action.run(() => restore(file, "/api/backup", text.restoreConsequence))}
+        >
           {text.restore}
+        </FileButton>
+      </div>
+      <div class="row actions">
+        <DownloadButton path={withQuery("/api/archive", { secrets })} fileName={`${session.name}-${today()}.archive`}>
+          {text.saveArchive}
+        </DownloadButton>
+        <FileButton
+          accept=".archive"
+          busy={action.busy}
+          onFile={(file) => action.run(() => restore(file, "/api/archive", text.archiveConsequence))}
+        >
+          {text.restoreArchive}
         </FileButton>
       </div>
       <FailureNotice error={action.error} />

@@ -138,6 +138,12 @@ export const text = translated({
   ],
   saveBackup: ["Download backup", "Sicherung herunterladen"],
   restore: ["Restore", "Wiederherstellen"],
+  saveArchive: ["Download with history", "Mit Verlauf herunterladen"],
+  restoreArchive: ["Restore with history", "Mit Verlauf wiederherstellen"],
+  archiveConsequence: [
+    "The settings, the meter list and all history on this logger are replaced. Then it restarts, and you log in again.",
+    "Einstellungen, Zählerliste und der gesamte Verlauf dieses Loggers werden ersetzt. Danach startet er neu, und Sie melden sich wieder an.",
+  ],
   restoreQuestion: [(file: string) => `Restore “${file}”?`, (file: string) => `„${file}“ wiederherstellen?`],
   restoreConsequence: [
     "The settings and the meter list are replaced by those in the file. The history stays.",
