@@ -61,11 +61,14 @@ export function encodeSummary(entry: MeterEntry, { head, headlines, logged, stal
   const shared = { ...head, id: null, secondary, accessNumber: null, status: null, flags: [] };
   delete shared.details;
   delete shared.device;
-  const layout: Layout = [shared, detailNames ?? 0, headlines.length, loggedIndices, records.map(layoutOf)];
+  const layout: Layout = [shared, detailNames ?? 0, headlines.length, loggedIndices, []];
   const detailValues = detailNames?.map((name) => details![name]) ?? [];
   const values: Values = [configurationOf(entry), id, accessNumber, status, flags, detailValues, records.map(valuesOf)];
   if (device || error || stale.length) values.push({ device, error, stale: stale.length ? stale : undefined });
-  return { layout: toUtf8(JSON.stringify(layout)), values: toUtf8(JSON.stringify(values)) };
+  // Each row becomes text at once: all of them as objects would take a tenth of the heap.
+  const rows = records.map((record) => JSON.stringify(layoutOf(record)));
+  const layoutText = `${JSON.stringify(layout).slice(0, -"]]".length)}${rows.join()}]]`;
+  return { layout: toUtf8(layoutText), values: toUtf8(JSON.stringify(values)) };
 }
 
 /** Undefined if another release stored it, or the entry has since been changed in a way that changes the summary. */
@@ -75,7 +78,11 @@ export function decodeSummary(entry: MeterEntry, encoded: EncodedSummary): Summa
   if (values[0] !== configurationOf(entry)) return undefined;
   const layout: Layout = JSON.parse(fromUtf8(encoded.layout));
   const headlineCount = layout[2];
-  const records = layout[4].map((row, index) => recordOf(row, values[6][index]!, index < headlineCount));
+  const records: DataRecord[] = [];
+  // From the end, so that each row can be collected as soon as it is a record.
+  for (let index = layout[4].length - 1; index >= 0; index--) {
+    records[index] = recordOf(layout[4].pop()!, values[6].pop()!, index < headlineCount);
+  }
   return {
     head: headOf(layout, values),
     headlines: records.slice(0, headlineCount),
