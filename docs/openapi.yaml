@@ -263,6 +263,7 @@ paths:
         - $ref: "#/components/parameters/tier"
         - $ref: "#/components/parameters/from"
         - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/closing"
         - $ref: "#/components/parameters/step"
       responses:
         "200":
@@ -283,6 +284,7 @@ paths:
         - $ref: "#/components/parameters/tier"
         - $ref: "#/components/parameters/from"
         - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/closing"
         - $ref: "#/components/parameters/step"
         - $ref: "#/components/parameters/dialect"
       responses:
@@ -296,8 +298,9 @@ paths:
       operationId: listSeries
       summary: The values of which the meter has history
       security: *read
+      parameters: [$ref: "#/components/parameters/perUnit"]
       responses:
-        "200":
+        "200": &series
           description: The series
           content:
             application/json:
@@ -313,24 +316,57 @@ paths:
       security: *read
       parameters:
         - $ref: "#/components/parameters/key"
-        - { name: period, in: query, schema: { type: string, enum: [hour, day, month], default: day } }
+        - $ref: "#/components/parameters/unit"
+        - $ref: "#/components/parameters/period"
         - $ref: "#/components/parameters/from"
         - $ref: "#/components/parameters/to"
       responses:
-        "200":
+        "200": &consumption
           description: At most 1500 periods
           content: { application/json: { schema: { $ref: "#/components/schemas/Consumption" } } }
         "400": { $ref: "#/components/responses/Error", description: "`invalid-range`, `range-too-long`" }
         "404": *noHistory
         "409": &noClock { $ref: "#/components/responses/Error", description: "`clock-unknown`" }
         default: *other
+  /api/series:
+    get:
+      operationId: listSeriesById
+      summary: The same for a meter's id, which also finds one that has left the list
+      security: *read
+      parameters: [$ref: "#/components/parameters/requiredId", $ref: "#/components/parameters/perUnit"]
+      responses:
+        "200": *series
+        "404": *noHistory
+        default: *other
+  /api/consumption:
+    get:
+      operationId: getConsumptionById
+      summary: The same for a meter's id, which also finds one that has left the list
+      security: *read
+      parameters:
+        - $ref: "#/components/parameters/requiredId"
+        - $ref: "#/components/parameters/key"
+        - $ref: "#/components/parameters/unit"
+        - $ref: "#/components/parameters/period"
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+      responses:
+        "200": *consumption
+        "400": *badRange
+        "404": *noHistory
+        "409": *noClock
+        default: *other
   /api/report:
     get:
       operationId: getReport
-      summary: Each counter at the start and the end of a month, and its consumption
+      summary: Each counter's total over a month, or between two dates
       security: *read
-      parameters: [$ref: "#/components/parameters/month"]
+      parameters:
+        - $ref: "#/components/parameters/month"
+        - $ref: "#/components/parameters/fromDate"
+        - $ref: "#/components/parameters/toDate"
       responses:
+        "400": *badRange
         "200":
           description: The report
           content: { application/json: { schema: { $ref: "#/components/schemas/Report" } } }
@@ -339,10 +375,15 @@ paths:
   /api/report.csv:
     get:
       operationId: exportReport
-      summary: The monthly report for a spreadsheet
+      summary: The report for a spreadsheet
       security: *read
-      parameters: [$ref: "#/components/parameters/month", $ref: "#/components/parameters/dialect"]
+      parameters:
+        - $ref: "#/components/parameters/month"
+        - $ref: "#/components/parameters/fromDate"
+        - $ref: "#/components/parameters/toDate"
+        - $ref: "#/components/parameters/dialect"
       responses:
+        "400": *badRange
         "200": { $ref: "#/components/responses/Csv" }
         "409": *noClock
         default: *other
@@ -923,6 +964,28 @@ components:
       in: query
       description: Only the first reading in each span of this many seconds. Needs `meter` or `id`
       schema: { type: integer, minimum: 1, maximum: 86400 }
+    requiredId:
+      { name: id, in: query, required: true, schema: { type: string, maxLength: 8, pattern: "^[0-9A-Fa-f]{8}$" } }
+    period: { name: period, in: query, schema: { type: string, enum: [hour, day, month], default: day } }
+    unit:
+      {
+        name: unit,
+        in: query,
+        description: For a counter whose unit has changed,
+        schema: { type: string, maxLength: 40 },
+      }
+    perUnit:
+      name: perUnit
+      in: query
+      description: List a key once for each unit that it has had, and not only with its last
+      schema: { type: boolean, default: false }
+    closing:
+      name: closing
+      in: query
+      description: Add each meter's first reading from `to` on, if there is one within a day
+      schema: { type: boolean, default: false }
+    fromDate: { name: from, in: query, description: The period's first day, schema: { type: string, maxLength: 10 } }
+    toDate: { name: to, in: query, description: The first day after it, schema: { type: string, maxLength: 10 } }
     month:
       name: month
       in: query
@@ -1273,9 +1336,11 @@ components:
     Report:
       type: object
       additionalProperties: false
-      required: [month, rows]
+      required: [month, from, to, rows]
       properties:
-        month: { type: string }
+        month: { type: [string, "null"], description: Null if dates were asked for }
+        from: { type: string }
+        to: { type: string, description: The first day after the period }
         rows:
           type: array
           items:
@@ -1296,7 +1361,16 @@ components:
               endTime: { $ref: "#/components/schemas/OptionalTime", description: Null where there is no reading }
               end: { type: [number, "null"] }
               consumption: { type: [number, "null"] }
-              complete: { type: boolean, description: "The month is over, and the consumption covers all of it" }
+              complete: { type: boolean, description: "The period is over, and the consumption covers all of it" }
+              quantity: { type: [string, "null"] }
+              total: { type: [number, "null"], description: The consumption over exactly the period }
+              basis: { enum: &bases [read, stored, estimated, partial], description: The weaker of the two boundaries' }
+              startBasis: { enum: *bases }
+              endBasis: { enum: *bases }
+              startValue:
+                { type: [number, "null"], description: "The counter at the boundary, which may be an estimate" }
+              endValue: { type: [number, "null"] }
+              exchange: { enum: [installed, removed, both, null] }
               notes: { $ref: "#/components/schemas/Notes" }
 
     Fields: { type: object, additionalProperties: { $ref: "#/components/schemas/Field" } }
@@ -1695,7 +1769,7 @@ components:
             hasNetwork: { type: boolean, description: Network settings from an earlier set-up exist }
             timeZoneName: { type: string, description: The stored zone. Absent until one has been chosen }
 
-    SectionName: { enum: [zone, time, bus, network, access, mqtt, modbus, metrics, transparent] }
+    SectionName: { enum: [zone, time, bus, network, access, billing, mqtt, modbus, metrics, transparent] }
     Secrets: { type: object, additionalProperties: { type: boolean }, description: Whether each secret field is set }
     Section:
       type: object
@@ -1718,6 +1792,7 @@ components:
         - $ref: "#/components/schemas/ModbusSettings"
         - $ref: "#/components/schemas/MetricsSettings"
         - $ref: "#/components/schemas/TransparentSettings"
+        - $ref: "#/components/schemas/BillingSettings"
     Pin: { type: [integer, "null"], minimum: 0, maximum: 48 }
     Port: { type: integer, minimum: 1, maximum: 65535 }
     Ipv4: { type: [string, "null"], maxLength: 15 }
@@ -1793,6 +1868,10 @@ components:
       type: object
       additionalProperties: false
       properties: { enabled: { type: boolean, default: true } }
+    BillingSettings:
+      type: object
+      additionalProperties: false
+      properties: { keyDates: { type: string, maxLength: 600, default: "" } }
     TransparentSettings:
       type: object
       additionalProperties: false

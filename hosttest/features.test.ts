@@ -43,7 +43,7 @@ describe("features", () => {
     assert.deepEqual((await device.json("GET", "/api/session")).features, ["metrics"]);
     assert.deepEqual((await device.json("GET", "/api/status")).outputs.mqtt, { state: "off" });
     const sections = (await device.json("GET", "/api/settings")).map(({ name }) => name);
-    assert.deepEqual(sections, ["zone", "time", "bus", "network", "access", "metrics"]);
+    assert.deepEqual(sections, ["zone", "time", "bus", "network", "access", "billing", "metrics"]);
   });
 
   it("refuse a board that lists an unknown one", () => {

@@ -128,7 +128,11 @@ describe("the routes that export the history", () => {
           const { body } = await full.request(`/api/${target}`);
           let before = full.flash.bytesRead;
           for (const piece of body) {
-            assert.ok(piece.length < 300 && full.flash.bytesRead - before < 8 * full.flash.sectorSize);
+            // A piece is one row, and a report's has 23 members.
+            assert.ok(
+              piece.length < (target === "report" ? 600 : 300) &&
+                full.flash.bytesRead - before < 8 * full.flash.sectorSize,
+            );
             before = full.flash.bytesRead;
           }
         });

@@ -20,6 +20,12 @@ describe("a wrong query of the history", () => {
     ["meters/1/consumption?key=power", 404, "no-history"],
     ["meters/1/consumption?period=hour&from=2020-01", 400, "range-too-long"],
     ["report?month=2026-13", 400, "invalid-field"],
+    ["report?from=2026-01-01", 400, "missing-field"],
+    ["report?from=2026-02-30&to=2026-04-01", 400, "invalid-field"],
+    ["report?from=2026-02-01&to=2026-02-01", 400, "invalid-range"],
+    ["report?month=2026-01&to=2026-02-01", 400, "invalid-field"],
+    ["consumption", 400, "missing-field"],
+    ["series?id=12345678", 404, "no-history"],
   ]) {
     it(`answers /api/${target} with ${code}`, async () => {
       site.history.append(site.install(1), [volume(1), power(1)]);

@@ -23,7 +23,7 @@ describe("the preview of an import", () => {
       ignoredColumns: ["Adresse"],
       headerRow: 2,
       columns: [
-        { heading: "Wohnung", column: "name", example: "EG links" },
+        { heading: "Wohnung", column: "flat", example: "EG links" },
         { heading: "Adresse", column: null, example: "Hauptstraße 4" },
         { heading: "Zählernummer", column: "id", example: "112345" },
       ],

@@ -47,7 +47,7 @@ describe("GET /api/report", () => {
     );
     assert.equal(
       (await site.rows("/api/report.csv?dialect=de"))[0],
-      '1;Flat 1;"=""00000001""";SIW;water;volume;m³;2026-01-01T00:00:00+01:00;100,5;2026-02-01T00:00:00+01:00;131,5;31;yes;',
+      '1;Flat 1;"=""00000001""";SIW;water;volume;m³;2026-01-01T00:00:00+01:00;100,5;2026-02-01T00:00:00+01:00;131,5;31;yes;;31;read;100,5;read;131,5;read;',
     );
     const february = await site.json("/api/report?month=2026-02");
     assert.deepEqual(

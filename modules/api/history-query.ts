@@ -1,6 +1,8 @@
 import { Failure } from "../base/failure.js";
 import { frozen } from "../base/frozen.js";
+import type { History } from "../logger/history/history.js";
 import type { PausableIterator } from "../logger/history/sample.js";
+import { SourceList } from "../logger/history/source-list.js";
 import type { Logger } from "../logger/logger.js";
 import type { TimeZone } from "../logger/time/zone.js";
 import type { Clock } from "../platform/clock.js";
@@ -11,6 +13,13 @@ export interface HistoryServices {
 }
 
 export const TIME_FIELD = frozen({ type: "text", maxLength: 40, optional: true });
+export const ID_FIELD = frozen({
+  type: "text",
+  maxLength: 8,
+  pattern: "[0-9A-Fa-f]{8}",
+  expected: "a meter's id of 8 digits",
+  optional: true,
+});
 export const KEY_FIELD = frozen({
   type: "text",
   maxLength: 120,
@@ -31,6 +40,17 @@ export function requestedRange(
   const to = requestedTime(zone, "to", query.to);
   if (from === undefined || to === undefined || from < to) return { from, to };
   throw new Failure("invalid-range", '"to" must be later than "from". The range ends just before "to".');
+}
+
+/** Removed and discarded meters are found too. */
+export function sourcesWithId(history: History, asked: string, among?: Uint16Array): Uint16Array {
+  const id = asked.toUpperCase();
+  const sources = new SourceList();
+  for (const info of history.physicalMeters(true)) {
+    if (info.id === id && (among?.includes(info.source) ?? true)) sources.add(info.source);
+  }
+  if (sources.finish().length) return sources.finish();
+  throw new Failure("no-history", `There is no history of a meter with the id ${id}. Check the id.`, { id });
 }
 
 /** For a request that leaves it to the clock which time it means. */

@@ -4,29 +4,20 @@ import { json, jsonMembers } from "../base/json.js";
 import { Report, type ReportRow } from "../billing/report.js";
 import { CSV_TYPE, content, download, JSON_TYPE } from "../http/response.js";
 import type { Route } from "../http/route.js";
-import { currentTime, formatResults, type HistoryServices } from "./history-query.js";
+import { formatResults, type HistoryServices } from "./history-query.js";
+import { PERIOD_QUERY, type ReportPeriod, requestedPeriod } from "./report-period.js";
 
-export interface ReportResponse {
-  /** As in 2026-01. */
-  readonly month: string;
+export interface ReportResponse extends Omit<ReportPeriod, "range"> {
   readonly rows: readonly ReportRow[];
 }
 
-const REPORT_QUERY = frozen({
-  month: {
-    type: "text",
-    maxLength: 7,
-    pattern: "[2-9]\\d{3}-(?:0[1-9]|1[0-2])",
-    expected: "a month such as 2026-01",
-    optional: true,
-  },
-});
-const CSV_QUERY = frozen({ ...REPORT_QUERY, dialect: DIALECT_FIELD });
+const CSV_QUERY = frozen({ ...PERIOD_QUERY, dialect: DIALECT_FIELD });
 
 // biome-ignore format: a row
 const COLUMNS = frozen([
   "meter", "name", "id", "manufacturer", "medium", "key", "unit",
   "start_time", "start", "end_time", "end", "consumption", "complete", "notes",
+  "total", "basis", "start_value", "start_basis", "end_value", "end_basis", "exchange",
 ]);
 
 export const REPORT_ROUTES = frozen([
@@ -36,8 +27,8 @@ export const REPORT_ROUTES = frozen([
     access: "read",
     cost: "large",
     handle(request, services) {
-      const { month, report } = requestedReport(request.query(REPORT_QUERY).month, services);
-      return content(JSON_TYPE, reportJson(month, report));
+      const period = requestedPeriod(request.query(PERIOD_QUERY), services);
+      return content(JSON_TYPE, reportJson(period, reportOf(period, services)));
     },
   },
   {
@@ -47,22 +38,19 @@ export const REPORT_ROUTES = frozen([
     cost: "large",
     handle(request, services) {
       const query = request.query(CSV_QUERY);
-      const { month, report } = requestedReport(query.month, services);
-      return download(CSV_TYPE, `report-${month}.csv`, reportCsv(report, new CsvWriter(query.dialect)));
+      const period = requestedPeriod(query, services);
+      const name = `report-${period.month ?? `${period.from}-to-${period.to}`}.csv`;
+      return download(CSV_TYPE, name, reportCsv(reportOf(period, services), new CsvWriter(query.dialect)));
     },
   },
 ] satisfies Route<HistoryServices>[]);
 
-/** Without a month, the last one that is over. */
-function requestedReport(asked: string | null, { logger, clock }: HistoryServices): { month: string; report: Report } {
-  const { history, meters, zone } = logger;
-  const index = asked ? zone.monthOf(zone.parseLocal(asked)!) : zone.monthOf(currentTime(clock, "month")) - 1;
-  const month = zone.iso(zone.monthStart(index)).slice(0, "2026-01".length);
-  return { month, report: new Report({ history, meters, zone, now: clock.utc() }, index) };
+function reportOf({ range }: ReportPeriod, { logger: { history, meters, zone }, clock }: HistoryServices): Report {
+  return new Report({ history, meters, zone, now: clock.utc() }, range);
 }
 
-function* reportJson(month: string, report: Report): Generator<string, void> {
-  yield `{${jsonMembers({ month })},"rows":[`;
+function* reportJson({ month, from, to }: ReportPeriod, report: Report): Generator<string, void> {
+  yield `{${jsonMembers({ month, from, to })},"rows":[`;
   yield* formatResults(report.rows(), (row, index) => (index ? "," : "") + json(row));
   yield "]}";
 }
@@ -78,13 +66,20 @@ function* reportCsv(report: Report, csv: CsvWriter): Generator<string, void> {
       csv.text(row.medium),
       csv.text(row.key),
       csv.text(row.unit),
-      row.startTime ?? "",
+      csv.time(row.startTime),
       csv.number(row.start),
-      row.endTime ?? "",
+      csv.time(row.endTime),
       csv.number(row.end),
       csv.number(row.consumption),
       row.complete ? "yes" : "no",
       row.notes.join(" "),
+      csv.number(row.total),
+      row.basis,
+      csv.number(row.startValue),
+      row.startBasis,
+      csv.number(row.endValue),
+      row.endBasis,
+      row.exchange ?? "",
     ]),
   );
 }

@@ -1,5 +1,6 @@
 import { ACCESS_SECTION } from "../auth/settings.js";
 import { frozen } from "../base/frozen.js";
+import { BILLING_SECTION } from "../logger/history/key-dates.js";
 import { ZONE_SECTION } from "../logger/time/settings.js";
 import { BUS_SECTION } from "../logger/wiring.js";
 import type { Section } from "../storage/settings.js";
@@ -13,4 +14,5 @@ export const CORE_SECTIONS: readonly Section[] = frozen([
   BUS_SECTION,
   NETWORK_SECTION,
   ACCESS_SECTION,
+  BILLING_SECTION,
 ]);

@@ -1,5 +1,5 @@
 import type { Decimal } from "../base/decimal.js";
-import { MINUTE } from "../base/time.js";
+import { DAY, MINUTE } from "../base/time.js";
 import { MAX_COPIES } from "../logger/history/periods.js";
 import { stepOverRollover } from "../logger/history/rollover.js";
 import type { TimeRange } from "../logger/history/sample.js";
@@ -19,6 +19,9 @@ export type Note = "rollover" | "rewritten" | "exchanged" | "reset";
 /** More than the polls of one meter vary. */
 const CLEARLY_NEARER = 5 * MINUTE;
 
+/** A month with the tolerance at both its ends. */
+const LONGEST_MONTH = 34 * DAY;
+
 /** Adds up the steps of a counter that belong to one period. */
 export class PeriodTotal implements TimeRange {
   readonly from: number;
@@ -29,7 +32,9 @@ export class PeriodTotal implements TimeRange {
   last: Point | undefined;
   notes: Note[] = [];
   readonly #tolerance: number;
+  /** Within a month from `#stepsSince`. */
   #steps = 0;
+  #stepsSince = 0;
   #interrupted = false;
   /** The clock was set back from within the period to well before it, so the readings so far were dated too late. */
   #datedTooLate = false;
@@ -81,6 +86,7 @@ export class PeriodTotal implements TimeRange {
     this.amount = null;
     this.notes = [];
     this.#steps = 0;
+    this.#stepsSince = start.utc;
     this.#interrupted = false;
     this.#datedTooLate = false;
   }
@@ -89,6 +95,10 @@ export class PeriodTotal implements TimeRange {
     const { step, note } = measure(start, end);
     if (note && !this.notes.includes(note)) this.notes.push(note);
     if (step) this.amount = this.amount ? this.amount.plus(step) : step;
+    if (end.utc - this.#stepsSince > LONGEST_MONTH) {
+      this.#steps = 0;
+      this.#stepsSince = start.utc;
+    }
     // After so many copies the tier has kept no more falls, and a long step may hide some.
     const doubtful = ++this.#steps >= MAX_COPIES && (this.notes.includes("rollover") || this.notes.includes("reset"));
     if ((!step || doubtful) && Math.abs(end.utc - start.utc) >= this.#tolerance) this.#interrupted = true;
@@ -103,11 +113,11 @@ export class PeriodTotal implements TimeRange {
   }
 }
 
-function isNearer(one: Point, other: Point, boundary: number): boolean {
+export function isNearer(one: Point, other: Point, boundary: number): boolean {
   return Math.abs(one.utc - boundary) + CLEARLY_NEARER < Math.abs(other.utc - boundary);
 }
 
-function measure(start: Point, end: Point): { step?: Decimal; note?: Note } {
+export function measure(start: Point, end: Point): { step?: Decimal; note?: Note } {
   if (start.source !== end.source) return { note: "exchanged" };
   if (start.generation !== end.generation) return { note: "rewritten" };
   if (end.value.compare(start.value) >= 0) return { step: end.value.minus(start.value) };

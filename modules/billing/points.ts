@@ -44,12 +44,21 @@ export function* samplesAround(
 }
 
 /** One value of a meter's run. */
-export function* pointsOf(
+export function pointsOf(
   history: History,
   run: Uint16Array,
   wanted: Series,
   period: Period,
   range: TimeRange,
+): PausableIterator<Point> {
+  return pointsIn(history, run, wanted, (source) => samplesAround(history, source, period, range));
+}
+
+export function* pointsIn(
+  history: History,
+  run: Uint16Array,
+  wanted: Series,
+  samplesOf: (source: number) => Iterable<StoredSample | undefined>,
 ): PausableIterator<Point> {
   let layout = 0;
   let index = -1;
@@ -58,7 +67,7 @@ export function* pointsOf(
   let rewrites = 0;
   for (let part = 0; part < run.length; part++) {
     if (part) rewrites += rewritesBetween(history, run[part - 1]!, run[part]!);
-    for (const sample of samplesAround(history, run[part]!, period, range)) {
+    for (const sample of samplesOf(run[part]!)) {
       if (sample && history.layoutId(sample) !== layout) {
         layout = history.layoutId(sample);
         const all = history.layout(layout);

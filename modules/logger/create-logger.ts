@@ -1,5 +1,6 @@
 import type { Settings } from "../storage/settings.js";
 import { History } from "./history/history.js";
+import { KeyDateCopier } from "./history/key-date-copier.js";
 import { Logger } from "./logger.js";
 import { IdentityResolver } from "./meters/identity-resolver.js";
 import { MeterList } from "./meters/list.js";
@@ -51,7 +52,8 @@ export function createLogger({ clock, aes, bus, store, settings, readAllAtStart 
   const recorder = new Recorder({ ...shared, identities });
   const poller = new Poller({ ...shared, reporter, notifier, recorder }, readAllAtStart);
   const scheduler = new Scheduler({ clock, localClock, schedule, wear, reporter, poller });
-  const parts: LoggerParts = { ...shared, wear, reporter, notifier, identities, recorder, poller, scheduler };
+  const keyDates = new KeyDateCopier({ clock, store, settings, history, zone });
+  const parts: LoggerParts = { ...shared, wear, reporter, notifier, identities, recorder, poller, scheduler, keyDates };
 
   for (const entry of meters.load()) schedule.start(entry.number, entry.interval);
   scheduler.wake();

@@ -126,6 +126,7 @@ export class Logger {
   close(): void {
     this.#parts.scheduler.close();
     this.#parts.poller.close();
+    this.#parts.keyDates.close();
   }
 
   /** A readout from before the clock was set gets its time from its age. */

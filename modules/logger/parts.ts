@@ -3,6 +3,7 @@ import type { Clock } from "../platform/clock.js";
 import type { Aes } from "../platform/crypto.js";
 import type { Store } from "../storage/store.js";
 import type { History } from "./history/history.js";
+import type { KeyDateCopier } from "./history/key-date-copier.js";
 import type { IdentityResolver } from "./meters/identity-resolver.js";
 import type { MeterList } from "./meters/list.js";
 import type { Notifier } from "./notifier.js";
@@ -35,4 +36,5 @@ export interface LoggerParts {
   readonly recorder: Recorder;
   readonly poller: Poller;
   readonly scheduler: Scheduler;
+  readonly keyDates: KeyDateCopier;
 }

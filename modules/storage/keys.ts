@@ -8,7 +8,7 @@ export interface KeyRange {
 
 /**
  * The key of every document in the store. The numbers are part of the format: never change or reuse one.
- * 302 to 309 and 311 to 318 are free.
+ * 304 to 309 and 311 to 318 are free.
  */
 export const KEY = frozen({
   /** 0 to 249. */
@@ -34,6 +34,8 @@ export const KEY = frozen({
   clockJumps: 300,
   /** Two lists: sources, and for each its layout of pairs. See logger/history/corrections.ts. */
   historyCorrections: 301,
+  billingSettings: 302,
+  copiedKeyDates: 303,
   silentMeters: 310,
   stagedHistory: 319,
 } satisfies Record<string, number | KeyRange>);

@@ -96,6 +96,8 @@ describe("docs/openapi.yaml, beside the real responses,", () => {
     const rows = await get("/api/history");
     assert.ok((await get(`/api/report?month=${rows[0].time.slice(0, 7)}`)).rows.length);
     for (const path of ["meters/1/series", "meters/1/consumption", "report", "events"]) await get(`/api/${path}`);
+    const { id } = await site.get("/api/meters/1");
+    for (const path of ["series", "consumption"]) await get(`/api/${path}?id=${id}`);
     for (const path of ["export.csv", "report.csv", "modbus/map.csv"]) await get(`/api/${path}`);
     await get("/metrics");
     await assertRefused([

@@ -16,7 +16,7 @@ export const SECTOR_PREFIX_SIZE = 5;
 export const KEY_SIZE = 2;
 
 /** The documents that describe the history. A backup has none of them. */
-export const HISTORY_KEYS: readonly number[] = frozen([KEY.clockJumps, KEY.historyCorrections, 303]);
+export const HISTORY_KEYS: readonly number[] = frozen([KEY.clockJumps, KEY.historyCorrections, KEY.copiedKeyDates]);
 
 /** The member of a meter's item in the backup that ties the meter to its history. */
 export const HISTORY_MEMBER = "history";

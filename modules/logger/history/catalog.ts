@@ -41,6 +41,8 @@ export interface Series {
   readonly unit: string | null;
   readonly counter: boolean;
   readonly rollover?: Decimal | undefined;
+  /** Has `storage` for a present value that its maker keeps under a storage number. */
+  readonly redefined?: DataRecord["redefined"];
 }
 
 export type LoggedRecord = Pick<DataRecord, keyof Series | "value">;
@@ -65,6 +67,7 @@ type SeriesFields = [
   unit: string | null,
   counter: number,
   rollover: string,
+  redefinesStorage?: 1,
 ];
 
 // An entry is one of the letters S and L, and a JSON array.
@@ -157,6 +160,7 @@ export class Catalog {
       unit: fields[3],
       counter: fields[4] === 1,
       rollover: fields[5] ? parseRollover(fields[5]) : undefined,
+      redefined: fields[6] && ["storage"],
     }));
   }
 
@@ -234,8 +238,10 @@ function encode(kind: number, fields: unknown[]): Uint8Array {
 }
 
 function encodeLayout(all: readonly Series[]): Uint8Array {
-  const rows = all.map(({ key, name, quantity, unit, counter, rollover }): SeriesFields => {
-    return [key, name, quantity, unit, Number(counter), rollover?.toString() ?? ""];
+  const rows = all.map(({ key, name, quantity, unit, counter, rollover, redefined }): SeriesFields => {
+    const fields: SeriesFields = [key, name, quantity, unit, Number(counter), rollover?.toString() ?? ""];
+    if (redefined?.includes("storage")) fields.push(1);
+    return fields;
   });
   return encode(LAYOUT, rows);
 }

@@ -1,3 +1,4 @@
+import { CATALOG_KEYS } from "../../storage/store.js";
 import type { PausableIterator, StoredSample, TimeRange } from "./sample.js";
 import type { Tier } from "./tier.js";
 
@@ -13,6 +14,7 @@ export function deduplicate(
   // The order of writing decides where it can, because a clock may have been wrong.
   const { from, to } = coarse.sectorInUseAt(oldest?.position ?? Infinity);
   return coarse.search(source, range, (copied, utc, position) => {
+    if (copied >= CATALOG_KEYS) return false;
     if (utc === undefined || position < from) return true;
     if (position >= to && utc > oldestUtc) return false;
     return !finer.has(copied, utc);

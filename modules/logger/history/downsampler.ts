@@ -2,7 +2,8 @@ import { SECOND } from "../../base/time.js";
 import type { TimeZone } from "../time/zone.js";
 import type { Catalog, Series } from "./catalog.js";
 import type { ClockJumps } from "./clock-jumps.js";
-import { MAX_COPIES, type Period } from "./periods.js";
+import { keyDatesIn } from "./key-dates.js";
+import { BOUNDARY_TOLERANCE, MAX_COPIES, type Period } from "./periods.js";
 import { type DatedSample, first, type StoredSample, type TimeRange } from "./sample.js";
 import type { Tier } from "./tier.js";
 
@@ -29,9 +30,20 @@ export class Downsampler {
   readonly #parts: Parts;
   /** The period that was asked for last, which is mostly the present one. */
   #known: (TimeRange & { readonly zone: TimeZone }) | undefined;
+  #keyDates = "";
 
   constructor(parts: Parts) {
     this.#parts = parts;
+  }
+
+  /** Each of them is a further boundary. */
+  setKeyDates(keyDates: string): void {
+    this.#keyDates = keyDates;
+    this.#known = undefined;
+  }
+
+  isBoundary(utc: number): boolean {
+    return this.#periodOf(utc).from === utc;
   }
 
   /** Call it before `sample` is logged, so that work that a power cut interrupts is finished by the next reading. */
@@ -72,7 +84,7 @@ export class Downsampler {
     if (before?.utc !== undefined && after.utc !== undefined) {
       const boundary = this.#periodOf(before.utc).to;
       const late = after.utc - boundary;
-      if (late < 0 || late >= Math.min(boundary - before.utc, this.#parts.period.tolerance)) this.copy(before);
+      if (late < 0 || late >= Math.min(boundary - before.utc, BOUNDARY_TOLERANCE)) this.copy(before);
     }
     this.copy(after);
   }
@@ -156,8 +168,13 @@ export class Downsampler {
     const known = this.#known;
     if (known?.zone === zone && utc >= known.from && utc < known.to) return known;
     const index = period.index(zone, utc);
-    this.#known = { zone, from: period.start(zone, index), to: period.start(zone, index + 1) };
-    return this.#known;
+    const found = { zone, from: period.start(zone, index), to: period.start(zone, index + 1) };
+    for (const date of keyDatesIn(this.#keyDates, zone, found)) {
+      if (date <= utc) found.from = Math.max(found.from, date);
+      else found.to = Math.min(found.to, date);
+    }
+    this.#known = found;
+    return found;
   }
 }
 

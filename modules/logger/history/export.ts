@@ -2,6 +2,8 @@ import type { CsvWriter } from "../../base/csv/writer.js";
 import type { Decimal } from "../../base/decimal.js";
 import { frozen } from "../../base/frozen.js";
 import { json, jsonMembers } from "../../base/json.js";
+import { DAY } from "../../base/time.js";
+import { CATALOG_KEYS } from "../../storage/store.js";
 import type { TimeZone } from "../time/zone.js";
 import type { PhysicalMeter } from "./catalog.js";
 import { CellCache } from "./cell-cache.js";
@@ -18,6 +20,8 @@ export interface Selection {
   readonly range: TimeRange | undefined;
   /** In seconds. Of a meter's samples that have the key, only the first in each such span is given. */
   readonly step: number | undefined;
+  /** Adds each meter's first sample from the end of the range on, if there is one within a day. */
+  readonly closing?: boolean;
 }
 
 /** One value of the history, as JSON has it. */
@@ -85,7 +89,7 @@ export function historyCsv(
     closing: "",
     meter: (meter) =>
       [csv.number(meter?.meter || null), csv.text(meter?.name), csv.id(meter?.id), csv.text(meter?.medium)].join(comma),
-    sample: ({ utc }, meter, tier) => [utc === undefined ? "" : zone.iso(utc), meter, tier, ""].join(comma),
+    sample: ({ utc }, meter, tier) => [utc === undefined ? "" : csv.time(zone.iso(utc)), meter, tier, ""].join(comma),
     series: (key, unit) => csv.text(key) + comma + csv.text(unit) + comma,
     value: (value) => csv.number(value),
     end: ({ utc }) => comma + (utc === undefined ? "untimed\r\n" : "\r\n"),
@@ -94,10 +98,11 @@ export function historyCsv(
 
 function* formatted(history: History, selection: Selection, format: Format): Generator<string, void> {
   const rows = new RowFormatter(history, selection, format);
+  const range =
+    selection.range && selection.closing ? { ...selection.range, to: selection.range.to + DAY } : selection.range;
   yield format.opening;
   for (const tier of selection.tier === "all" ? COARSEST_FIRST : [selection.tier]) {
     for (const source of selection.sources ?? [undefined]) {
-      const { range } = selection;
       const samples =
         selection.tier === "all"
           ? history.searchDeduplicated(tier, source, range)
@@ -119,6 +124,9 @@ class RowFormatter {
   readonly #step: number | undefined;
   readonly #meters: CellCache<string>;
   readonly #layouts: CellCache<readonly string[]>;
+  readonly #to: number;
+  /** A bit for each source whose closing sample was given. */
+  readonly #closed: Uint8Array | undefined;
   /** Of the last sample that was given, if there is a step. */
   #span: number | undefined;
   #separator = "";
@@ -130,10 +138,12 @@ class RowFormatter {
   #series: readonly string[] = [];
   #index = 0;
 
-  constructor(history: History, { key, step, sources }: Selection, format: Format) {
-    this.#history = history;
+  constructor(history: History, { key, step, sources, range, closing }: Selection, format: Format) {
     this.#format = format;
     this.#step = step;
+    this.#history = history;
+    this.#to = range?.to ?? Infinity;
+    this.#closed = closing ? new Uint8Array(CATALOG_KEYS / 8) : undefined;
     this.#meters = new CellCache(METER_CACHE_BYTES, (source) => {
       const meter = history.physicalMeter(source);
       return meter?.discarded && !sources ? "" : format.meter(meter);
@@ -153,10 +163,13 @@ class RowFormatter {
   /** False if the sample has no rows. */
   select(sample: StoredSample, tier: TierName): boolean {
     const span = this.#step && Math.floor(sample.seconds / this.#step);
-    if (this.#step && span === this.#span) return false;
+    const closes = this.#closed && sample.utc! >= this.#to;
+    if (closes ? this.#closed[sample.source >> 3]! & (1 << (sample.source & 7)) : this.#step && span === this.#span)
+      return false;
     const layout = this.#layouts.get(this.#history.layoutId(sample));
     const meter = layout.length && this.#meters.get(sample.source);
     if (!meter) return false;
+    if (closes) this.#closed[sample.source >> 3]! |= 1 << (sample.source & 7);
     this.#span = span;
     this.#start = this.#format.sample(sample, meter, tier);
     this.#end = this.#format.end(sample);

@@ -15,6 +15,7 @@ import { ANY_SOURCE } from "./record-codec.js";
 import { type HistoryStatus, historyStatus } from "./retention.js";
 import { first, type PausableIterator, type Position, type StoredSample, type TimeRange } from "./sample.js";
 import { SectorBuffer } from "./sector-buffer.js";
+import { KEY_DATE_COPIES, STORED_VALUES, Supplement } from "./supplement.js";
 import { Tier } from "./tier.js";
 
 export type { Position } from "./sample.js";
@@ -37,13 +38,17 @@ interface Parts {
 export class History {
   /** Only one report runs at a time, since each holds a tenth of the heap while it runs. */
   reporting = false;
+  /** The due-date and month-end values that the meters have stored themselves. They are no readings. */
+  readonly stored: Supplement;
+  /** The daily values around key dates that were named after they had passed. */
+  readonly keyDateCopies: Supplement;
   readonly #allocator: SectorAllocator;
   readonly #epochs: Epochs;
   readonly #jumps: ClockJumps;
   readonly #catalog: Catalog;
   readonly #corrections: Corrections;
   readonly #tiers: Readonly<Record<TierName, Tier>>;
-  readonly #downsamplers: readonly Downsampler[];
+  readonly #downsamplers: readonly [monthly: Downsampler, daily: Downsampler];
   /** The readings up to here were sorted into the days and months of another time zone. */
   #zoneSince: Position = 0;
 
@@ -69,6 +74,8 @@ export class History {
     this.#corrections = new Corrections(documents, catalog);
     this.#tiers = { readings, daily, monthly };
     const shared = { catalog, jumps, zone };
+    this.stored = new Supplement(monthly, STORED_VALUES);
+    this.keyDateCopies = new Supplement(monthly, KEY_DATE_COPIES);
     this.#downsamplers = [
       new Downsampler({
         ...shared,
@@ -164,9 +171,24 @@ export class History {
     this.#zoneSince = this.end();
   }
 
+  /** From now on the monthly tier keeps the readings at these dates too. key-dates.ts has their form. */
+  setKeyDates(keyDates: string): void {
+    this.#downsamplers[0].setKeyDates(keyDates);
+  }
+
+  /** Whether a month or a key date starts at that time. */
+  isKeptBoundary(utc: number): boolean {
+    return this.#downsamplers[0].isBoundary(utc);
+  }
+
+  /** The newest first. */
+  searchBack(tier: TierName, source: number): PausableIterator<StoredSample> {
+    return this.#tiers[tier].searchBack(source);
+  }
+
   /** In the order of their writing. Without a source, those of all; with a range, none that has no time. */
   search(tier: TierName, source = ANY_SOURCE, range?: TimeRange): PausableIterator<StoredSample> {
-    return this.#tiers[tier].search(source, range);
+    return this.#tiers[tier].search(source, range, tier === "monthly" && source === ANY_SOURCE ? isReading : undefined);
   }
 
   /** Like `search`, without the samples that a finer tier has too. */
@@ -233,4 +255,9 @@ export class History {
     const rezoned = latest.position <= this.#zoneSince;
     return misdated || rezoned ? { ...latest, misdated, rezoned } : latest;
   }
+}
+
+/** As opposed to a sample of a `Supplement`. */
+function isReading(source: number): boolean {
+  return source < CATALOG_KEYS;
 }

@@ -8,6 +8,9 @@ export type TierName = (typeof TIER_NAMES)[number];
 /** Per source and period in a coarse tier. A counter that keeps falling must not evict the years before. */
 export const MAX_COPIES = 8;
 
+/** A reading so near to a boundary stands for it in a report's total. */
+export const BOUNDARY_TOLERANCE = 3 * HOUR;
+
 /** The hours, days or months of the user's calendar, by running numbers. */
 export interface Period {
   /** The tier that has a sample at each boundary. */

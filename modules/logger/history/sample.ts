@@ -45,3 +45,24 @@ export function first<Item>(search: PausableIterator<Item>, accept?: (item: Item
   for (const item of search) if (item && (!accept || accept(item))) return item;
   return undefined;
 }
+
+/** Both ends are included. */
+export function around(utc: number, reach: number): TimeRange {
+  return { from: utc - reach, to: utc + reach + 1 };
+}
+
+/** The closest items on both sides of a moment, as far as there are any. */
+export function* neighbours<Item extends { readonly utc: number | undefined }>(
+  search: PausableIterator<Item>,
+  utc: number,
+  skips?: (item: Item) => boolean,
+): Generator<undefined, Item[]> {
+  let before: Item | undefined;
+  let after: Item | undefined;
+  for (const item of search) {
+    if (item?.utc === undefined || skips?.(item)) yield undefined;
+    else if (item.utc <= utc) before = before && before.utc! > item.utc ? before : item;
+    else after = after && after.utc! < item.utc ? after : item;
+  }
+  return [before, after].filter((item) => item !== undefined);
+}

@@ -1,3 +1,4 @@
+import { STORAGE_INFIX } from "../../mbus/records/keys.js";
 import type { Series } from "./catalog.js";
 import type { History } from "./history.js";
 import type { PausableIterator, StoredSample } from "./sample.js";
@@ -11,6 +12,12 @@ export type SeriesName = (series: Series) => string | undefined;
 /** Values in different units cannot be added up, so a key whose unit has changed makes two series. */
 export function keyAndUnit({ key, unit }: Series): string {
   return unit === null ? key : `${key} ${unit}`;
+}
+
+/** A stored value repeats what its counter has counted, and operating time is not consumed. */
+export function isConsumption({ counter, key, quantity, redefined }: Series): boolean {
+  if (!counter || quantity === "on_time" || quantity === "operating_time") return false;
+  return !key.includes(STORAGE_INFIX) || Boolean(redefined?.includes("storage"));
 }
 
 /** The series of the samples, in the order in which they first occur. Of those with one name, the last one counts. */
@@ -36,12 +43,8 @@ export function* distinctSeries(
 }
 
 /** The values of which the sources have history. One that was logged over a midnight is in the daily tier. */
-export function seriesOf(history: History, sources: Iterable<number>): PausableIterator<Series> {
-  return distinctSeries(
-    history,
-    () => coarseSamples(history, sources),
-    ({ key }) => key,
-  );
+export function seriesOf(history: History, sources: Iterable<number>, perUnit = false): PausableIterator<Series> {
+  return distinctSeries(history, () => coarseSamples(history, sources), perUnit ? keyAndUnit : ({ key }) => key);
 }
 
 function* coarseSamples(history: History, sources: Iterable<number>): PausableIterator<StoredSample> {

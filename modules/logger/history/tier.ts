@@ -2,6 +2,7 @@ import { SECOND } from "../../base/time.js";
 import { AREA } from "../../storage/areas.js";
 import { flashBroken, WRITE_ATTEMPTS } from "../../storage/commit.js";
 import { NO_SECTOR, type SectorAllocator } from "../../storage/sector-allocator.js";
+import { CATALOG_KEYS } from "../../storage/store.js";
 import type { DeltaBlock } from "./delta-block.js";
 import type { Epochs } from "./epochs.js";
 import type { TierName } from "./periods.js";
@@ -10,6 +11,8 @@ import type { PausableIterator, Position, Sample, StoredSample, TimeRange } from
 import type { SectorBuffer } from "./sector-buffer.js";
 import { readFooter, type SectorFooter, writeFooter } from "./sector-footer.js";
 
+/** A report searches the same few ranges for every meter. */
+const KEPT_RANGES = 4;
 /** How many samples a search skips before it pauses. */
 const SKIPPED_PER_PAUSE = 16;
 /** A sample that a filter has declined counts as so many, since the filter may have read other sectors. */
@@ -34,8 +37,8 @@ export class Tier {
   #end = FIRST_RECORD;
   /** Nothing may follow a write that failed or was interrupted, since readers stop there. */
   #writable = false;
-  /** A report searches the same range for every meter. */
-  #candidates: Candidates | undefined;
+  /** The newest first. */
+  #candidates: readonly Candidates[] = [];
   /** The index of the sector in which `has` last found a sample. */
   #lastFound = 0;
 
@@ -85,7 +88,7 @@ export class Tier {
       const start = this.#position(sector, 0);
       for (let at = buffer.endBefore(Math.max(0, position - start)); buffer.endOf(at); at = buffer.endOf(at)) {
         const block = buffer.decode(at);
-        if (block) return block.sample(this.#utcOf(block), start + buffer.endOf(at));
+        if (block && block.source < CATALOG_KEYS) return block.sample(this.#utcOf(block), start + buffer.endOf(at));
       }
     }
     return undefined;
@@ -171,7 +174,7 @@ export class Tier {
       const buffer = this.#buffer.load(sector);
       for (let at = FIRST_RECORD; buffer.endOf(at); at = buffer.endOf(at)) {
         const block = buffer.startsBlock(at) && buffer.decode(at);
-        if (block) used[block.source] = used[block.layout] = 1;
+        if (block) used[block.source % CATALOG_KEYS] = used[block.layout % CATALOG_KEYS] = 1;
       }
     }
   }
@@ -187,14 +190,17 @@ export class Tier {
   #sectorsIn({ from, to }: TimeRange): Readonly<Uint16Array> {
     const { sequence } = this.#allocator;
     const { waiting } = this.#epochs;
-    const last = this.#candidates;
-    if (last?.from === from && last.to === to && last.sequence === sequence && last.waiting === waiting)
-      return last.sectors;
+    const known =
+      this.#candidates[0]?.sequence === sequence && this.#candidates[0].waiting === waiting ? this.#candidates : [];
+    for (let index = 0; index < known.length; index++) {
+      if (known[index]!.from === from && known[index]!.to === to) return known[index]!.sectors;
+    }
     const sectors = this.#allocator.sectorsOf(this.area).slice();
     let count = 0;
     for (const sector of sectors) if (this.#mayHold(sector, from, to)) sectors[count++] = sector;
-    this.#candidates = { from, to, sequence, waiting, sectors: sectors.slice(0, count) };
-    return this.#candidates.sectors;
+    const found = { from, to, sequence, waiting, sectors: sectors.slice(0, count) };
+    this.#candidates = [found, ...known.slice(0, KEPT_RANGES - 1)];
+    return found.sectors;
   }
 
   #mayHold(sector: number, from: number, to: number): boolean {

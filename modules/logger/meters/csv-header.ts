@@ -18,12 +18,12 @@ export function readHeader(row: number, text: string): Header {
   return best!;
 }
 
-/** The one that locates the meters, else has more known headings, else more headings. Of equals, the first. */
+/** One that locates the meters, with the most known headings; else the one with more headings. Of equals, the first. */
 export function betterHeader(first: Header | undefined, second: Header): Header {
   return first && score(first) >= score(second) ? first : second;
 }
 
 function score({ headings, columns }: Header): number {
   const known = columns.filter(Boolean).length;
-  return (columns.some(locatesMeter) ? 1_000_000 : 0) + 1000 * known + headings.filter(Boolean).length;
+  return (columns.some(locatesMeter) ? 1000 * known : 0) + headings.filter(Boolean).length;
 }

@@ -8,7 +8,7 @@ import type { LoggerParts } from "../parts.js";
 import { problemOf } from "../summary/summary.js";
 import { readListed } from "./reader.js";
 
-type Parts = Omit<LoggerParts, "wear" | "identities" | "poller" | "scheduler">;
+type Parts = Omit<LoggerParts, "keyDates" | "wear" | "identities" | "poller" | "scheduler">;
 
 // A meter's stage.
 /** Not looked at since start-up. The store may have a reading for the present interval. */

@@ -8,6 +8,7 @@ import { readingOf } from "../meters/target.js";
 import type { LoggerParts } from "../parts.js";
 import { decodeSummary, encodeSummary } from "../summary/encoding.js";
 import { freshRecords, problemOf, type Summary, summarize } from "../summary/summary.js";
+import { StoredValueRecorder } from "./stored-value-recorder.js";
 
 export interface LatestReading extends StoredReadout {
   readonly reading: Reading;
@@ -23,14 +24,16 @@ export interface RecordResult {
   readonly problem: string | null;
 }
 
-type Parts = Pick<LoggerParts, "clock" | "aes" | "store" | "history" | "meters" | "identities">;
+type Parts = Pick<LoggerParts, "clock" | "localClock" | "aes" | "store" | "history" | "meters" | "identities">;
 
 /** Writes a readout into the store: as the meter's latest with its summary, and its logged values into the history. */
 export class Recorder {
   readonly #parts: Parts;
+  readonly #storedValues: StoredValueRecorder;
 
   constructor(parts: Parts) {
     this.#parts = parts;
+    this.#storedValues = new StoredValueRecorder(parts);
   }
 
   /** Throws a Failure, and keeps the last readout, when the meter sent an error in place of its data. */
@@ -50,6 +53,7 @@ export class Recorder {
     const hasConvention = reading.header && conventionOf(reading.header);
     if (records.length) history.append(entry.source!, records, hasConvention && ((keys) => reading.pick(keys)));
     store.readouts.put(entry.number, readout, clock.utc(), encodeSummary(entry, summary));
+    store.events.catching("keeping stored values", () => this.#storedValues.record(entry, reading, records));
     return { entry, exchanged, problem: problemOf(summary) };
   }
 

@@ -18,9 +18,10 @@ export interface StoredValue {
 /**
  * The stored counters that have a value and a date, in wire order: records whose storage number has a date, and the
  * points of compact profiles. It holds one record and the dates at a time.
+ * With `today`, a due date without a year is taken as its last occurrence up to that day.
  */
-export function* storedValues(reading: Reading): Generator<StoredValue, void> {
-  const dates = storageDates(reading);
+export function* storedValues(reading: Reading, today?: string): Generator<StoredValue, void> {
+  const dates = storageDates(reading, today);
   for (const record of reading.records()) {
     const { series, value, unit } = record;
     if (series instanceof CompactProfile && series.counter) {
@@ -34,15 +35,25 @@ export function* storedValues(reading: Reading): Generator<StoredValue, void> {
 }
 
 /** A date with a qualifier, a function or a tariff is that of something else, such as the next due date or a maximum. */
-function storageDates(reading: Reading): Map<string, string> {
+function storageDates(reading: Reading, today: string | undefined): Map<string, string> {
   const dates = new Map<string, string>();
   for (const record of reading.records()) {
     const { quantity, storage } = record;
     if (!storage || (quantity !== "date" && quantity !== "date_time")) continue;
-    const date = record.function === "instantaneous" && !record.qualifiers && !record.tariff && fullDate(record.value);
+    const date =
+      record.function === "instantaneous" &&
+      !record.qualifiers &&
+      !record.tariff &&
+      fullDate(withYear(record.value, today));
     if (date && !dates.has(dateKey(record))) dates.set(dateKey(record), date);
   }
   return dates;
+}
+
+function withYear(date: DataRecord["value"], today: string | undefined): DataRecord["value"] {
+  if (!today || typeof date !== "string" || !date.startsWith("--")) return date;
+  const year = Number(today.slice(0, 4));
+  return (date.slice(2, 7) > today.slice(5) ? year - 1 : year) + date.slice(1);
 }
 
 /** A subunit, such as a pulse input, may have dates of its own. */
