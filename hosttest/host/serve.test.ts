@@ -46,6 +46,16 @@ describe("tallybus serve", () => {
     const meters = await demo.get("/api/meters");
     assert.equal(new Set(meters.slice(0, 10).map(({ model }) => model)).size, 5);
     assert.equal(meters.filter(({ flat }) => flat === "Flat 1").length, 3);
+    const { rows } = await demo.get("/api/report");
+    const namesOf = (wanted) => rows.filter(wanted).map(({ name }) => name);
+    assert.deepEqual(
+      namesOf(({ basis }) => basis === "estimated"),
+      ["Flat 1 hot water"],
+    );
+    assert.deepEqual(
+      namesOf(({ exchange }) => exchange),
+      ["Flat 2 heating", "Flat 2 heating"],
+    );
     const [, firstRow] = (await (await fetch(`${demo.url}/api/export.csv?meter=1`)).text()).split("\r\n");
     assert.ok(Date.parse(firstRow.split(",")[0]) < Date.now() - 21 * 86_400_000, firstRow);
     await demo.send("PATCH", "/api/meters/1", { name: "Renamed" });

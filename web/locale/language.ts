@@ -14,11 +14,12 @@ export function negotiate(
   return { language, locale: locale ?? (language === "de" ? "de-DE" : "en-GB") };
 }
 
-export const { language, locale } = negotiate(globalThis.navigator?.languages ?? [], chosenLanguage());
+export const { language, locale } = negotiate(globalThis.navigator?.languages ?? [], remembered(STORAGE_KEY));
 
-function chosenLanguage(): string | null {
+/** What the user has chosen in this browser. */
+export function remembered(key: string): string | null {
   try {
-    return localStorage.getItem(STORAGE_KEY);
+    return localStorage.getItem(key);
   } catch {
     // The browser of a captive portal may have no storage.
     return null;

@@ -80,6 +80,3 @@ export function formatPercent(share: number): string {
 export function formatBytes(bytes: number): string {
   return bytes < 1e6 ? withUnit(numbers.rounded(bytes / 1e3), "kB") : withUnit(numbers.rounded(bytes / 1e6, 1), "MB");
 }
-
-/** The CSV that a spreadsheet in this locale opens with a double click. */
-export const csvDialect = numbers.decimalMark === "," ? "de" : "en";

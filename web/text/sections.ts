@@ -6,6 +6,7 @@ const SECTIONS = translated({
   bus: ["Wiring of the bus", "Busanschluss"],
   network: ["Network", "Netzwerk"],
   access: ["Access", "Zugang"],
+  billing: ["Key dates", "Stichtage"],
   mqtt: ["MQTT", "MQTT"],
   modbus: ["Modbus TCP", "Modbus TCP"],
   metrics: ["Prometheus", "Prometheus"],

@@ -83,6 +83,10 @@ export const SETTING_FIELDS = translated({
   "allowedClients.item": ["Address or network", "Adresse oder Netz"],
 
   name: ["Name", "Name"],
+  keyDates: [
+    "Key dates|The first day of a new period: 07-01 for every 1 July, 2026-03-15 for a move. Put commas between them. Their readings are kept as long as month-ends.",
+    "Stichtage|Der erste Tag eines neuen Zeitraums: 07-01 für jeden 1. Juli, 2026-03-15 für einen Mieterwechsel, durch Kommas getrennt. Ihre Zählerstände bleiben so lange erhalten wie Monatswerte.",
+  ],
   building: ["Building", "Gebäude"],
   flat: ["Flat|Reports add up the meters of one flat.", "Wohnung|Berichte addieren die Zähler einer Wohnung."],
   mainMeter: [

@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { download, type Query, withQuery } from "../api/client.js";
-import { csvDialect } from "../locale/numbers.js";
+import { useObservable } from "../base/observable.js";
+import { csvDialect } from "../locale/csv-dialect.js";
 import { today } from "../locale/times.js";
 import { useAction } from "../state/action.js";
 import { Icon, type IconName } from "./icon.js";
@@ -61,7 +62,7 @@ export function DownloadButton({ path, fileName, ...button }: ButtonProps & { pa
   return <ActionButton icon="download" {...button} task={(signal) => download(path, fileName, signal)} />;
 }
 
-/** Downloads in the dialect of the browser's locale, as a file named `name` and today's date. */
+/** Downloads in the chosen dialect, as a file named `name` and today's date. */
 export function CsvButton({
   path,
   query,
@@ -71,7 +72,7 @@ export function CsvButton({
   return (
     <DownloadButton
       {...button}
-      path={withQuery(path, { ...query, dialect: csvDialect })}
+      path={withQuery(path, { ...query, dialect: useObservable(csvDialect) })}
       fileName={`${name} ${today()}.csv`}
     />
   );

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { Decimal } from "../../../modules/base/decimal.js";
-import { withQuery } from "../../api/client.js";
 import type { Consumption } from "../../api/types.js";
 import { Chart, type Mark } from "../../chart/chart.js";
 import { toDecimal, toDouble } from "../../locale/numbers.js";
@@ -10,18 +9,21 @@ import { joinWithDots } from "../../text/meters.js";
 import { notes } from "../../text/notes.js";
 import { amountText } from "../../text/records.js";
 import { Loaded } from "../../ui/states.js";
-import { axisOf, isCurrent, type PlotProps, pollIntervalFor } from "./plot.js";
+import { axisOf, isCurrent, type PlotProps, pathOf, pollIntervalFor } from "./plot.js";
 import { text } from "./text.js";
 
 const PERIOD_OF_SPAN = { day: "hour", week: "day", month: "day", year: "month" };
 
-export function ConsumptionChart({ meter, series, span, label }: PlotProps): VNode {
-  const query = { key: series.key, period: PERIOD_OF_SPAN[span.unit], from: span.from, to: span.to };
-  const consumption = useGet<Consumption>(
-    withQuery(`/api/meters/${meter.number}/consumption`, query),
-    pollIntervalFor(span),
-  );
-  useReloadOnChange(consumption, isCurrent(span) && meter.revision);
+export function ConsumptionChart({ plotted, series, span, label }: PlotProps): VNode {
+  const query = {
+    key: series.key,
+    unit: series.unit ?? undefined,
+    period: PERIOD_OF_SPAN[span.unit],
+    from: span.from,
+    to: span.to,
+  };
+  const consumption = useGet<Consumption>(pathOf(plotted, "consumption", query), pollIntervalFor(span));
+  useReloadOnChange(consumption, isCurrent(span) && plotted.meter?.revision);
   return (
     <Loaded from={consumption}>
       {(data) => <Chart kind="bars" label={label} marks={marksOf(data)} summary={summaryOf(data)} {...axisOf(span)} />}

@@ -5,7 +5,7 @@ import type { Meter, Series } from "../../api/types.js";
 import { type SpanUnit, spanAround } from "../../locale/spans.js";
 import { today } from "../../locale/times.js";
 import { useGet, useReloadOnChange } from "../../state/resource.js";
-import { meterTitle } from "../../text/meters.js";
+import { joinWithDots, meterTitle } from "../../text/meters.js";
 import { seriesName } from "../../text/records.js";
 import { CsvButton } from "../../ui/button.js";
 import { type Option, Segments, Select } from "../../ui/choices.js";
@@ -14,6 +14,7 @@ import { SpanStepper } from "../../ui/span-stepper.js";
 import { Loaded, Placeholder } from "../../ui/states.js";
 import { ConsumptionChart } from "./consumption-chart.js";
 import { LineChart } from "./line-chart.js";
+import { historyQuery, type Plotted, pathOf } from "./plot.js";
 import { text } from "./text.js";
 
 const BAR_SPANS: readonly Option<SpanUnit>[] = [
@@ -28,14 +29,24 @@ const LINE_SPANS: readonly Option<SpanUnit>[] = [
 ];
 
 export function MeterHistory({ meter }: { meter: Meter }): VNode {
-  const series = useGet<Series[]>(`/api/meters/${meter.number}/series`, (all) => (all.length ? undefined : 3 * SECOND));
-  useReloadOnChange(series, meter.revision);
+  return <History plotted={{ meter }} />;
+}
+
+export function RemovedMeterHistory({ id }: { id: string }): VNode {
+  return <History plotted={{ id }} />;
+}
+
+function History({ plotted }: { plotted: Plotted }): VNode {
+  const series = useGet<Series[]>(pathOf(plotted, "series", { perUnit: true }), (all) =>
+    all.length ? undefined : 3 * SECOND,
+  );
+  useReloadOnChange(series, plotted.meter?.revision);
   return (
     <Card>
       <Loaded from={series}>
         {(all) =>
           all.length ? (
-            <SeriesChart meter={meter} all={all} />
+            <SeriesChart plotted={plotted} all={all} />
           ) : (
             <Placeholder icon="chart" title={text.noHistory} advice={text.noHistoryAdvice} />
           )
@@ -46,7 +57,11 @@ export function MeterHistory({ meter }: { meter: Meter }): VNode {
 }
 
 /** A counter is shown as bars of its consumption, anything else as a line. */
-function SeriesChart({ meter, all }: { meter: Meter; all: readonly Series[] }): VNode {
+function SeriesChart({ plotted, all }: { plotted: Plotted; all: readonly Series[] }): VNode {
+  const { meter } = plotted;
+  // After an exchange from kWh to MJ, one key has two series.
+  const nameOf = (each: Series): string =>
+    joinWithDots(seriesName(meter, each), all.some((other) => other !== each && other.key === each.key) && each.unit);
   const [series, setSeries] = useState(all.find(({ counter }) => counter) ?? all[0]!);
   const [wanted, setUnit] = useState<SpanUnit>("month");
   const [date, setDate] = useState(today);
@@ -55,16 +70,16 @@ function SeriesChart({ meter, all }: { meter: Meter; all: readonly Series[] }): 
   const span = spanAround(date, unit);
   const label = seriesName(meter, series);
   const Content = series.counter ? ConsumptionChart : LineChart;
-  const csv = { path: "/api/export.csv", name: meterTitle(meter) };
+  const csv = { path: "/api/export.csv", name: meterTitle(meter ?? { name: "", id: plotted.id!, address: "" }) };
   return (
     <>
       <div class="toolbar">
         {all.length > 1 && (
           <Select
             label={text.series}
-            options={all.map((each) => [each.key, seriesName(meter, each)])}
-            value={series.key}
-            onChange={(key) => setSeries(all.find((each) => each.key === key)!)}
+            options={all.map((each) => [idOf(each), nameOf(each)])}
+            value={idOf(series)}
+            onChange={(id) => setSeries(all.find((each) => idOf(each) === id)!)}
           />
         )}
         <Segments label={text.period} options={spans} value={unit} onChange={setUnit} />
@@ -74,16 +89,20 @@ function SeriesChart({ meter, all }: { meter: Meter; all: readonly Series[] }): 
         />
       </div>
       <div class="plot">
-        <Content {...{ meter, series, span, label }} />
+        <Content {...{ plotted, series, span, label }} />
       </div>
       <div class="row actions">
-        <CsvButton {...csv} query={{ meter: meter.number, from: span.from, to: span.to }}>
+        <CsvButton {...csv} query={{ ...historyQuery(plotted), from: span.from, to: span.to, closing: true }}>
           {text.csvShown}
         </CsvButton>
-        <CsvButton {...csv} query={{ meter: meter.number }}>
+        <CsvButton {...csv} query={historyQuery(plotted)}>
           {text.csvAll}
         </CsvButton>
       </div>
     </>
   );
+}
+
+function idOf({ key, unit }: Series): string {
+  return `${key} ${unit}`;
 }

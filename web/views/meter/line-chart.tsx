@@ -10,19 +10,21 @@ import { useGet, useReloadOnChange } from "../../state/resource.js";
 import { notes } from "../../text/notes.js";
 import { amountText } from "../../text/records.js";
 import { Loaded } from "../../ui/states.js";
-import { axisOf, isCurrent, type PlotProps, pollIntervalFor } from "./plot.js";
+import { axisOf, historyQuery, isCurrent, type PlotProps, pollIntervalFor } from "./plot.js";
 import { text } from "./text.js";
 
 /** Seconds between points, so that a span has a few hundred at most. */
 const STEP_OF_SPAN = { day: 300, week: 1800, month: 7200, year: 86_400 };
+/** In seconds. That of a removed meter is no longer known. */
+const USUAL_INTERVAL = 3600;
 
 /** An instantaneous value over time, such as a power or a temperature. */
-export function LineChart({ meter, series: { key, unit }, span, label }: PlotProps): VNode {
+export function LineChart({ plotted, series: { key, unit }, span, label }: PlotProps): VNode {
   const step = STEP_OF_SPAN[span.unit];
-  const query = { meter: meter.number, key, tier: "readings", from: span.from, to: span.to, step };
+  const query = { ...historyQuery(plotted), key, tier: "readings", from: span.from, to: span.to, step };
   const history = useGet<HistoryRow[]>(withQuery("/api/history", query), pollIntervalFor(span));
-  useReloadOnChange(history, isCurrent(span) && meter.revision);
-  const interval = Math.max(step, meter.interval) * SECOND;
+  useReloadOnChange(history, isCurrent(span) && plotted.meter?.revision);
+  const interval = Math.max(step, plotted.meter?.interval ?? USUAL_INTERVAL) * SECOND;
   const axis = axisOf(span);
   return (
     <Loaded from={history}>

@@ -1,11 +1,23 @@
 import { HOUR, MINUTE } from "../../../modules/base/time.js";
+import { type Query, withQuery } from "../../api/client.js";
 import type { Meter, Series } from "../../api/types.js";
 import { midnight, type Span, spanAround } from "../../locale/spans.js";
 import { formatTime, formatWallTime, today } from "../../locale/times.js";
 
+/** A place in the list, or the id of a meter that has left it. */
+export type Plotted = { meter: Meter; id?: undefined } | { meter?: undefined; id: string };
+
+export function historyQuery({ meter, id }: Plotted): Query {
+  return { meter: meter?.number, id };
+}
+
+export function pathOf({ meter, id }: Plotted, route: "series" | "consumption", query: Query): string {
+  return withQuery(meter ? `/api/meters/${meter.number}/${route}` : `/api/${route}`, { id, ...query });
+}
+
 /** What both kinds of chart are given. */
 export interface PlotProps {
-  meter: Meter;
+  plotted: Plotted;
   series: Series;
   span: Span;
   label: string;

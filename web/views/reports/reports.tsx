@@ -1,75 +1,72 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { withQuery } from "../../api/client.js";
-import type { Report } from "../../api/types.js";
-import { spanAround, spanText } from "../../locale/spans.js";
-import { formatTime, today } from "../../locale/times.js";
+import { useObservable } from "../../base/observable.js";
+import { CSV_DIALECTS, chooseCsvDialect, csvDialect } from "../../locale/csv-dialect.js";
+import { spanAround } from "../../locale/spans.js";
+import { today } from "../../locale/times.js";
 import { useDevice } from "../../state/device.js";
-import { useGet } from "../../state/resource.js";
-import { joinWithDots } from "../../text/meters.js";
-import { Button, CsvButton } from "../../ui/button.js";
-import { Card, Heading } from "../../ui/layout.js";
-import { SpanStepper } from "../../ui/span-stepper.js";
-import { Loaded, Placeholder } from "../../ui/states.js";
-import { NoMeters } from "../overview/overview.js";
-import { ReportTable } from "./table.js";
+import { useRoute } from "../../state/route.js";
+import { CsvButton } from "../../ui/button.js";
+import { Select } from "../../ui/choices.js";
+import { Card, Disclosure, Heading } from "../../ui/layout.js";
+import { RemovedMeterHistory } from "../meter/history.js";
+import { SectionForm } from "../settings/section-form.js";
+import { Information } from "./information.js";
+import { isDate, periodAt, periodOfRoute } from "./period.js";
+import { Statement } from "./statement.js";
 import { text } from "./text.js";
 
 const TIERS = ["monthly", "daily", "all"] as const;
 
 export function Reports(): VNode {
-  const { name, meters, history } = useDevice().status;
-  const thisMonth = spanAround(today(), "month");
+  const { status, isAdmin } = useDevice();
+  const route = useRoute().slice(1);
+  const [view, first, second] = route;
   // Bills are made for the last month, once there is one.
-  const hasPast = (history.daily.oldest ?? thisMonth.from) < thisMonth.from;
-  const [date, setDate] = useState(spanAround(today(), "month", hasPast ? -1 : 0).from);
-  const span = spanAround(date, "month");
-  const month = date.slice(0, 7);
-  const report = useGet<Report>(withQuery("/api/report", { month }));
-  const buttons = (
-    <>
-      <Button icon="print" onClick={() => print()}>
-        {text.print}
-      </Button>
-      <CsvButton path="/api/report.csv" query={{ month }} name={`${text.title} ${month}`}>
-        {text.csv}
-      </CsvButton>
-    </>
-  );
-  const isEmpty = report.data?.rows.length === 0;
+  const thisMonth = spanAround(today(), "month").from;
+  const month = periodAt("month", thisMonth, (status.history.daily.oldest ?? thisMonth) < thisMonth ? -1 : 0);
+  if (view === "information") return <Information date={isDate(first) ? first : month.from} degrees={second} />;
+  if (view === "removed" && first) {
+    return (
+      <>
+        <Heading title={text.removedMeter(first)} />
+        <RemovedMeterHistory key={first} id={first} />
+      </>
+    );
+  }
   return (
     <>
-      <Heading title={text.title} aside={!isEmpty && buttons} />
-      <p class="print-only">{joinWithDots(spanText(span), name, text.printed(formatTime(Date.now(), "date")))}</p>
-      <div class="row screen-only">
-        <SpanStepper span={span} onChange={setDate} />
-      </div>
-      {isEmpty && !meters.count ? (
-        <NoMeters />
-      ) : (
-        <Card>
-          <Loaded from={report}>
-            {({ rows }) =>
-              isEmpty ? (
-                <Placeholder icon="report" title={text.empty} advice={text.emptyAdvice} />
-              ) : (
-                <ReportTable rows={rows} />
-              )
-            }
-          </Loaded>
-        </Card>
-      )}
-      <div class="screen-only">
-        <Card title={text.export} subtitle={text.exportAdvice}>
-          <div class="row actions">
-            {TIERS.map((tier) => (
-              <CsvButton key={tier} path="/api/export.csv" query={{ tier }} name={text[tier]}>
-                {text[tier]}
-              </CsvButton>
-            ))}
-          </div>
-        </Card>
+      <Statement period={periodOfRoute(route) ?? month} />
+      <div class="stack screen-only">
+        <Export />
+        {isAdmin && (
+          <Disclosure card title={text.keyDates}>
+            <SectionForm name="billing" />
+          </Disclosure>
+        )}
       </div>
     </>
+  );
+}
+
+function Export(): VNode {
+  return (
+    <Card title={text.export} subtitle={text.exportAdvice}>
+      <div class="row actions">
+        {TIERS.map((tier) => (
+          <CsvButton key={tier} path="/api/export.csv" query={{ tier }} name={text[tier]}>
+            {text[tier]}
+          </CsvButton>
+        ))}
+      </div>
+      <div class="field">
+        <small aria-hidden>{text.dialect}</small>
+        <Select
+          label={text.dialect}
+          options={CSV_DIALECTS.map((dialect) => [dialect, text[dialect]])}
+          value={useObservable(csvDialect)}
+          onChange={chooseCsvDialect}
+        />
+      </div>
+    </Card>
   );
 }
