@@ -45,9 +45,10 @@ describe("GET /api/report", () => {
         [null, "00000009", 900, 920, "01-21", 20, false],
       ],
     );
+    site.meters.update(1, { building: "House A", flat: "1; left" });
     assert.equal(
       (await site.rows("/api/report.csv?dialect=de"))[0],
-      '1;Flat 1;"=""00000001""";SIW;water;volume;m³;2026-01-01T00:00:00+01:00;100,5;2026-02-01T00:00:00+01:00;131,5;31;yes;;31;read;100,5;read;131,5;read;',
+      '1;Flat 1;"=""00000001""";SIW;water;volume;m³;2026-01-01T00:00:00+01:00;100,5;2026-02-01T00:00:00+01:00;131,5;31;yes;;31;read;100,5;read;131,5;read;;House A;"1; left"',
     );
     const february = await site.json("/api/report?month=2026-02");
     assert.deepEqual(

@@ -17,7 +17,7 @@ const CSV_QUERY = frozen({ ...PERIOD_QUERY, dialect: DIALECT_FIELD });
 const COLUMNS = frozen([
   "meter", "name", "id", "manufacturer", "medium", "key", "unit",
   "start_time", "start", "end_time", "end", "consumption", "complete", "notes",
-  "total", "basis", "start_value", "start_basis", "end_value", "end_basis", "exchange",
+  "total", "basis", "start_value", "start_basis", "end_value", "end_basis", "exchange", "building", "flat",
 ]);
 
 export const REPORT_ROUTES = frozen([
@@ -40,7 +40,8 @@ export const REPORT_ROUTES = frozen([
       const query = request.query(CSV_QUERY);
       const period = requestedPeriod(query, services);
       const name = `report-${period.month ?? `${period.from}-to-${period.to}`}.csv`;
-      return download(CSV_TYPE, name, reportCsv(reportOf(period, services), new CsvWriter(query.dialect)));
+      const csv = new CsvWriter(query.dialect);
+      return download(CSV_TYPE, name, reportCsv(reportOf(period, services), services.logger.meters, csv));
     },
   },
 ] satisfies Route<HistoryServices>[]);
@@ -55,10 +56,15 @@ function* reportJson({ month, from, to }: ReportPeriod, report: Report): Generat
   yield "]}";
 }
 
-function* reportCsv(report: Report, csv: CsvWriter): Generator<string, void> {
+function* reportCsv(
+  report: Report,
+  meters: HistoryServices["logger"]["meters"],
+  csv: CsvWriter,
+): Generator<string, void> {
   yield csv.header(COLUMNS);
-  yield* formatResults(report.rows(), (row) =>
-    csv.row([
+  yield* formatResults(report.rows(), (row) => {
+    const entry = row.meter ? meters.get(row.meter) : undefined;
+    return csv.row([
       csv.number(row.meter),
       csv.text(row.name),
       csv.id(row.id),
@@ -80,6 +86,8 @@ function* reportCsv(report: Report, csv: CsvWriter): Generator<string, void> {
       csv.number(row.endValue),
       row.endBasis,
       row.exchange ?? "",
-    ]),
-  );
+      csv.text(entry?.building),
+      csv.text(entry?.flat),
+    ]);
+  });
 }
