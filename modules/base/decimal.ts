@@ -34,6 +34,7 @@ export class Decimal {
   }
 
   minus(other: Decimal): Decimal {
+    if (this.exponent === other.exponent) return new Decimal(this.coefficient - other.coefficient, this.exponent);
     return this.plus(other.negated());
   }
 

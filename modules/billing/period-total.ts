@@ -16,7 +16,7 @@ export interface Point {
 /** What happened to a counter. `reset` is a fall that nothing explains. */
 export type Note = "rollover" | "rewritten" | "exchanged" | "reset";
 
-/** More than the polls of one meter vary. */
+/** A reading counts as nearer to a boundary only by this margin, since the times of polls vary. */
 const CLEARLY_NEARER = 5 * MINUTE;
 
 /** A month with the tolerance at both its ends. */
@@ -120,7 +120,8 @@ export function isNearer(one: Point, other: Point, boundary: number): boolean {
 export function measure(start: Point, end: Point): { step?: Decimal; note?: Note } {
   if (start.source !== end.source) return { note: "exchanged" };
   if (start.generation !== end.generation) return { note: "rewritten" };
-  if (end.value.compare(start.value) >= 0) return { step: end.value.minus(start.value) };
+  const difference = end.value.minus(start.value);
+  if (difference.coefficient >= 0n) return { step: difference };
   const step = stepOverRollover(start.value, end.value, start.rollover);
   return step ? { step, note: "rollover" } : { note: "reset" };
 }

@@ -54,9 +54,11 @@ export class Report {
         let rows = 0;
         let next = 0;
         for (const run of meterRuns(history, sources)) {
-          for (const part of run) reported[part >> 3]! |= 1 << (part & 7);
+          run.forEach((part) => {
+            reported[part >> 3]! |= 1 << (part & 7);
+          });
           const info = history.physicalMeter(run[run.length - 1]);
-          const place = new Place(history, number, sources[next - 1], sources[next + run.length]);
+          const place = new Place(history, number, next ? sources[next - 1] : 0, sources[next + run.length]);
           next += run.length;
           if (info) rows += yield* this.#rowsOf(info, run, place);
         }

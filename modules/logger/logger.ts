@@ -67,6 +67,10 @@ export class Logger {
     return this.#parts.health.get(number);
   }
 
+  healthState(number: number): HealthState {
+    return this.#parts.health.state(number);
+  }
+
   /** Rises, over all meters, whenever something about a meter changes. It starts again with each start-up. */
   revision(number: number): number {
     return this.#parts.notifier.revision(number);

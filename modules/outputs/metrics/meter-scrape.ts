@@ -57,10 +57,11 @@ export class MeterScrape {
   #meterLines(entry: MeterEntry, family: number): string {
     const { number, identity } = entry;
     const index = this.#identities.add(number, identity);
-    const summary = this.#logger.health(number).state === "silent" ? undefined : this.#logger.summary(entry);
+    const summary = this.#logger.healthState(number) === "silent" ? undefined : this.#logger.summary(entry);
     let lines = family === INFO ? this.#info(entry, summary) : "";
     if (!summary) return lines;
-    const samples = summary.logged.map(sampleOf).concat(summary.stale.map(staleSample));
+    const samples = summary.logged.map(sampleOf);
+    if (summary.stale.length) samples.push(...summary.stale.map(staleSample));
     samples.forEach((sample) => {
       if (sample?.family === family) lines += this.#line(identity!, sample);
       else if (sample && sample.family > family) this.#buffer.add(index, sample);
