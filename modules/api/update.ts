@@ -13,7 +13,7 @@ interface Services {
 const RECOVERY_START_SECONDS = 20;
 
 export const UPDATE_ROUTES = frozen([
-  { method: "PUT", path: "/api/update", access: "admin", handle: update },
+  { method: "PUT", path: "/api/update", access: "admin", cost: "medium", handle: update },
   { method: "POST", path: "/api/restart", access: "admin", handle: restart },
 ]) satisfies readonly Route<Services>[];
 

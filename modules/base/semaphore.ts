@@ -7,12 +7,10 @@ export class Semaphore {
     this.#free = capacity;
   }
 
-  /** The weight must not exceed the capacity. */
-  acquire(weight: number): Promise<void> {
-    return new Promise((proceed) => {
-      this.#waiting.push({ weight, proceed });
-      this.release(0);
-    });
+  /** Calls `proceed` once there is room, which may be at once. The weight must not exceed the capacity. */
+  acquire(weight: number, proceed: () => void): void {
+    this.#waiting.push({ weight, proceed });
+    this.release(0);
   }
 
   /** False if it would have to wait. */

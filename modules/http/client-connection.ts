@@ -159,10 +159,17 @@ export class ClientConnection implements ConnectionListener {
     this.#writer = new ResponseWriter(this, this.#socket, this.#server.clock);
     if (head.header("expect")?.toLowerCase() === "100-continue") this.#writer.sendContinue();
     // The handler gets a stack of its own.
-    Promise.resolve(this.#request)
-      .then(this.#server.handler)
-      .catch(errorResponse)
-      .then((response) => this.#handled(response));
+    void Promise.resolve(this.#request).then((request) => this.#callHandler(request));
+  }
+
+  /** One `then` and no chain: each link would hold its slots for as long as the handler runs. */
+  #callHandler(request: IncomingRequest): void {
+    const failed = (error: unknown): void => this.#handled(errorResponse(error));
+    try {
+      Promise.resolve(this.#server.handler(request)).then((response) => this.#handled(response), failed);
+    } catch (error) {
+      failed(error);
+    }
   }
 
   #handled(response: HttpResponse): void {

@@ -26,15 +26,20 @@ export class HeapBudget {
     this.#freeBytes = freeBytes;
   }
 
-  async reserve(cost: HeapCost): Promise<Release> {
+  /** Not async, so that a request holds fewer slots while it waits. */
+  reserve(cost: HeapCost): Promise<Release> {
     const isLarge = cost === "large";
     const weight = isLarge || this.#freeBytes() < AMPLE_BYTES ? CAPACITY : 1;
-    await this.#requests.acquire(weight);
-    if (isLarge) await this.#background.acquire(1);
-    return () => {
+    const release = (): void => {
       if (isLarge) this.releaseBackground();
       this.#requests.release(weight);
     };
+    return new Promise((resolve) => {
+      this.#requests.acquire(weight, () => {
+        if (isLarge) this.#background.acquire(1, () => resolve(release));
+        else resolve(release);
+      });
+    });
   }
 
   /** False while a large request or another job has the room. */
