@@ -48,12 +48,13 @@ export function createLogger({ clock, aes, bus, store, settings, readAllAtStart 
   const reporter = new EventReporter(store.events, clock);
   const notifier = new Notifier(store.events);
   const identities = new IdentityResolver(meters, history, health);
-  const shared = { clock, aes, bus, store, localClock, history, health, silentMeters, meters, schedule };
-  const recorder = new Recorder({ ...shared, identities });
-  const poller = new Poller({ ...shared, reporter, notifier, recorder }, readAllAtStart);
-  const scheduler = new Scheduler({ clock, localClock, schedule, wear, reporter, poller });
+  // One object grows and is shared, since each copy would take a slot of XS's heap for each member.
+  const stored = { clock, aes, bus, store, localClock, history, health, silentMeters, meters, schedule, identities };
+  const recording = Object.assign(stored, { wear, reporter, notifier, recorder: new Recorder(stored) });
+  const polling = Object.assign(recording, { poller: new Poller(recording, readAllAtStart) });
+  const scheduler = new Scheduler(polling);
   const keyDates = new KeyDateCopier({ clock, store, settings, history, zone });
-  const parts: LoggerParts = { ...shared, wear, reporter, notifier, identities, recorder, poller, scheduler, keyDates };
+  const parts: LoggerParts = Object.assign(polling, { scheduler, keyDates });
 
   for (const entry of meters.load()) schedule.start(entry.number, entry.interval);
   scheduler.wake();

@@ -78,7 +78,7 @@ export class Logger {
 
   /** Reads the meter ahead of all polls, and records the readout. */
   async readNow(number: number): Promise<void> {
-    await this.#parts.poller.pollNow(this.meters.require(number).number);
+    return this.#parts.poller.pollNow(this.meters.require(number).number);
   }
 
   /** Records a readout that a command has read back. */

@@ -6,7 +6,7 @@ import { relocated } from "../meters/relocate.js";
 import { targetOf } from "../meters/target.js";
 import type { LoggerParts } from "../parts.js";
 import { problemOf } from "../summary/summary.js";
-import { readListed } from "./reader.js";
+import { type ReadResult, readListed } from "./reader.js";
 
 type Parts = Omit<LoggerParts, "keyDates" | "wear" | "identities" | "poller" | "scheduler">;
 
@@ -31,13 +31,14 @@ export class Poller {
     this.#stage.fill(readAllAtStart ? POLLED : UNSEEN);
   }
 
-  /** Never rejects. */
-  async pollScheduled(number: number): Promise<void> {
+  /** Calls `done` however the poll ends. A caller that awaited it would hold some 45 slots of XS's heap meanwhile. */
+  async pollScheduled(number: number, done: () => void): Promise<void> {
     try {
       if (!this.#resume(number)) await this.#parts.bus.run("poll", (master) => this.#read(master, number));
     } catch (error) {
       this.#failed(number, Failure.from(error));
     }
+    done();
   }
 
   async pollNow(number: number): Promise<void> {
@@ -82,12 +83,17 @@ export class Poller {
     const { clock, aes, meters, localClock, schedule, health, recorder, reporter } = this.#parts;
     const entry = meters.require(number);
     const started = clock.uptime();
-    const outcome = await readListed(master, {
-      entry,
-      target: targetOf(entry, aes),
-      lastReadout: () => recorder.latest(entry)?.readout,
-      failed: (code) => health.countError(number, code),
-    }).finally(() => schedule.setDuration(number, clock.uptime() - started));
+    let outcome: ReadResult;
+    try {
+      outcome = await readListed(master, {
+        entry,
+        target: targetOf(entry, aes),
+        lastReadout: () => recorder.latest(entry)?.readout,
+        failed: (code) => health.countError(number, code),
+      });
+    } finally {
+      schedule.setDuration(number, clock.uptime() - started);
+    }
 
     let present = meters.require(number);
     // The user may have put another meter in this place while the answer was on its way.

@@ -44,14 +44,17 @@ export class Scheduler {
     const number = schedule.first();
     const wait = number ? schedule.dueAt(number) - localClock.now() : LONGEST_SLEEP;
     if (wait > 0) this.#sleep(Math.min(Math.ceil(wait), LONGEST_SLEEP));
-    else void this.#poll(number);
+    else this.#poll(number);
   }
 
-  async #poll(number: number): Promise<void> {
+  #poll(number: number): void {
     this.#timer?.cancel();
     this.#state = "polling";
-    const { poller, reporter, schedule, wear } = this.#parts;
-    await poller.pollScheduled(number);
+    void this.#parts.poller.pollScheduled(number, () => this.#polled());
+  }
+
+  #polled(): void {
+    const { reporter, schedule, wear } = this.#parts;
     reporter.load(schedule.load());
     reporter.wear(wear.tooFast());
     if (this.#state !== "polling") return;
