@@ -22,7 +22,7 @@ export function createHardware(): Hardware {
   reportMemory(numberFrom("TALLYBUS_MEMORY_INTERVAL", 0));
   return {
     clock,
-    machine: createMachine(clock),
+    machine: createMachine(clock, extraChunkBytes),
     wiring: config.wiring,
     httpPort: numberFrom("TALLYBUS_HTTP_PORT", 0),
     openFlash: () =>

@@ -10,14 +10,16 @@ import { xsUdp } from "../net/udp.js";
 const RESTART_STATUS = 75;
 
 /** The SDK's simulator: one imagined network in range, slots that keep nothing, and no time server. */
-export function createMachine(clock: Clock): Machine {
+export function createMachine(clock: Clock, extraChunkBytes = 0): Machine {
+  const freeBytes = freeHeapGauge();
   const restart = (): void => exit(RESTART_STATUS);
   return {
     resetCause: environment("TALLYBUS_RESET") === "restart" ? "restart" : "power-on",
     wifi: new SimulatedWifi(clock, [{ ssid: "Simulated", passphrase: "simulated", lease: "127.0.0.1" }]),
     udp: xsUdp,
     slots: new SimulatedSlots(restart),
-    freeMemory: freeHeapGauge(),
+    // Jobs take turns by this figure, so room that the chip lacks must not count.
+    freeMemory: () => Math.max(0, freeBytes() - extraChunkBytes),
     restart,
   };
 }
