@@ -161,7 +161,10 @@ function assemble(
     firstRun: new FirstRun(settings, scanSession),
     system,
     features: own(new FeatureSet(FEATURES)),
-    heapBudget: new HeapBudget(() => machine.freeMemory()),
+    heapBudget: new HeapBudget(
+      () => machine.freeMemory(),
+      () => scanSession.running,
+    ),
     page,
     listenTcp: setup.guardTcp(platform.listenTcp),
     connectMqtt,

@@ -68,7 +68,7 @@ describe("the router", () => {
 
   describe("with costly routes", () => {
     /** `send` resolves once the router has done all it can, to an object that gets the response when there is one. */
-    function start(freeBytes = 100_000) {
+    function start(freeBytes = 100_000, scanning = false) {
       const started = [];
       const route = (path, cost, body) => ({
         method: "GET",
@@ -94,7 +94,10 @@ describe("the router", () => {
         route("/throws", "large", () => undefined.length),
         route("/failing", "large", failing),
       ];
-      const budget = new HeapBudget(() => freeBytes);
+      const budget = new HeapBudget(
+        () => freeBytes,
+        () => scanning,
+      );
       const handle = router(routes, { access: { admit() {} } }, undefined, budget);
       const settle = () => new Promise(setImmediate);
       const send = async (target) => {
@@ -143,6 +146,17 @@ describe("the router", () => {
       assert.deepEqual([started, budget.tryReserveBackground()], [["/large"], false]);
       large.body.return();
       assert.ok(budget.tryReserveBackground());
+    });
+
+    it("lets a medium request and a background job take turns only during a scan with little of the heap free", async () => {
+      const overlaps = async (freeBytes, scanning) => {
+        const { send, budget } = start(freeBytes, scanning);
+        await send("/medium");
+        return budget.tryReserveBackground();
+      };
+      assert.equal(await overlaps(60_000, true), false);
+      assert.equal(await overlaps(60_000, false), true);
+      assert.equal(await overlaps(100_000, true), true);
     });
 
     it("goes on after a whole body, a route that throws and a body that throws", async () => {

@@ -19,6 +19,7 @@ export const SCAN_ROUTES = frozen([
     method: "POST",
     path: "/api/scan",
     access: "admin",
+    cost: "medium",
     async handle(request, { scanSession }) {
       scanSession.start(await request.json());
       return scanResponse(scanSession, 0, 202);

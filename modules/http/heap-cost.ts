@@ -18,18 +18,22 @@ const AMPLE_BYTES = 80 * 1024;
 /** Makes costly requests and background jobs wait until the heap has room for them. */
 export class HeapBudget {
   readonly #freeBytes: () => number;
+  readonly #isScanning: () => boolean;
   readonly #requests = new Semaphore(CAPACITY);
   /** The room of an output's job, such as publishing one meter. A large request needs it too. */
   readonly #background = new Semaphore(1);
 
-  constructor(freeBytes = () => Number.POSITIVE_INFINITY) {
+  constructor(freeBytes = () => Number.POSITIVE_INFINITY, isScanning = () => false) {
+    this.#isScanning = isScanning;
     this.#freeBytes = freeBytes;
   }
 
   /** Not async, so that a request holds fewer slots while it waits. */
   reserve(cost: HeapCost): Promise<Release> {
-    const isLarge = cost === "large";
-    const weight = isLarge || this.#freeBytes() < AMPLE_BYTES ? CAPACITY : 1;
+    const isAmple = this.#freeBytes() >= AMPLE_BYTES;
+    // A scan holds its room for minutes. Beside it and a poll there is room for a request or an output's job, not both.
+    const isLarge = cost === "large" || (!isAmple && this.#isScanning());
+    const weight = isLarge || !isAmple ? CAPACITY : 1;
     const release = (): void => {
       if (isLarge) this.releaseBackground();
       this.#requests.release(weight);

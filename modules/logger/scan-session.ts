@@ -76,7 +76,7 @@ interface Parts {
 export class ScanSession {
   readonly #parts: Parts;
   #scan: Scan | undefined;
-  #running: Promise<void> | undefined;
+  #ended: Promise<void> | undefined;
   #state: ScanStatus["state"] = "idle";
   #error: Failure | null = null;
   #startedAt = 0;
@@ -89,21 +89,25 @@ export class ScanSession {
     this.#parts = parts;
   }
 
+  get running(): boolean {
+    return this.#state === "running";
+  }
+
   start(input: unknown): void {
     const options = scanOptions(input);
-    if (this.#state === "running") {
+    if (this.running) {
       throw new Failure("scan-running", "A scan is running already. Wait for its end, or stop it.");
     }
     this.#types = [];
     this.#typeIndex = new Uint16Array(MAX_FOUND);
     this.#scan = new Scan(this.#parts.bus, options, (_, telegram, index) => this.#storeType(telegram, index));
-    this.#running = this.#run(this.#scan);
+    this.#ended = this.#run(this.#scan);
   }
 
   /** Settles once the scan has released the bus. */
   async stop(): Promise<void> {
     this.close();
-    await this.#running;
+    await this.#ended;
   }
 
   status(): ScanStatus {
