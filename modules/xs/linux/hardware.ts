@@ -16,6 +16,8 @@ const BUS_LATENCY = 100;
 
 /** Configured by the environment; docs/firmware.md lists the variables. */
 export function createHardware(): Hardware {
+  // The SDK's simulator makes a screen of some 90 slots, which no board has.
+  Reflect.set(globalThis, "screen", undefined);
   const clock = new XsClock(environment("TALLYBUS_CLOCK") === "unknown" ? 0 : Date.now());
   const extraChunkBytes = numberFrom("TALLYBUS_EXTRA_CHUNK_BYTES", 0);
   if (extraChunkBytes) addChunkBytes(extraChunkBytes);
