@@ -72,7 +72,8 @@ export class Transceiver {
     this.#reception.begin(expectation, endsAt);
     this.#write(line, request);
     if (line.sending) await this.#finishSending(line, endsAt);
-    await this.#listen(line, true, Math.max(endsAt, this.#clock.uptime()) + Math.max(timeout, linger));
+    const lastStart = Math.max(endsAt, this.#clock.uptime()) + Math.max(timeout, linger);
+    for (const wait of this.#listen(line, true, lastStart)) await wait;
     const answer = this.#reception.finish();
     this.trace.endBurst();
     this.#requests++;
@@ -117,7 +118,7 @@ export class Transceiver {
   async #claim(baud: number, parity: Parity): Promise<Line> {
     this.#activeAt = this.#clock.uptime();
     const line = this.port.line ?? (await this.port.open());
-    await this.#listen(line, false, this.#clock.uptime());
+    for (const wait of this.#listen(line, false, this.#clock.uptime())) await wait;
     await this.port.configure(line, baud, parity);
     return line;
   }
@@ -138,20 +139,23 @@ export class Transceiver {
     }
   }
 
-  /** Waits for the answer's end, or else for a quiet line. `lastStart` is the latest time at which a meter may begin. */
-  async #listen(line: Line, forAnswer: boolean, lastStart: number): Promise<void> {
+  /**
+   * Yields what to await until the answer's end, or else until the line is quiet: on XS a suspended generator takes a
+   * tenth of the slots of an async function. `lastStart` is the latest time at which a meter may begin.
+   */
+  *#listen(line: Line, forAnswer: boolean, lastStart: number): Generator<Promise<void> | void, void> {
     const baud = this.port.baud || 2400;
     const noiseAt = lastStart + responseWindow(baud) + wireTime(baud, 2 * MAX_FRAME_LENGTH) + 2 * line.latency;
     this.#awaitsAnswer = forAnswer;
     for (;;) {
       // Taken before the drain, so that a busy processor does not take bytes that it has not read yet for silence.
       const now = this.#clock.uptime();
-      if (this.port.line === line) await line.drain();
+      if (this.port.line === line) yield line.drain();
       const dueAt = this.#dueAt(line);
       if (this.port.line !== line && !(forAnswer && dueAt === 0)) throw this.#lineDown();
       if (now >= dueAt) return;
       if (now > noiseAt + PATIENT_TIMEOUT) throw busNoise();
-      await this.#sleepUntil(dueAt);
+      yield this.#sleepUntil(dueAt);
     }
   }
 
