@@ -3,7 +3,7 @@ import { isoTime } from "../base/time.js";
 import type { Logger } from "../logger/logger.js";
 import type { MeterConfig, MeterEntry } from "../logger/meters/entry.js";
 import type { Health } from "../logger/polling/health.js";
-import type { LatestSummary } from "../logger/polling/recorder.js";
+import type { LatestValues } from "../logger/polling/recorder.js";
 import { readingJson } from "../mbus/records/reading.js";
 
 /** A listed meter. Once it has been read, the members of its latest reading follow. */
@@ -45,7 +45,13 @@ export function* listJson(logger: Logger, records: Records, since: number): Gene
 export function* meterJson(logger: Logger, entry: MeterEntry, records: Records, opening = ""): Generator<string, void> {
   const reading = records === "all" ? logger.latest(entry)?.reading : undefined;
   if (!reading) return yield opening + summaryJson(logger, entry, records);
-  yield `${opening}{${jsonMembers(listed(logger, entry, logger.summary(entry)))},`;
+  yield `${opening}{${jsonMembers(
+    listed(
+      logger,
+      entry,
+      logger.logged(entry, ({ key }) => key),
+    ),
+  )},`;
   yield* readingJson(reading, records);
   yield "}";
 }
@@ -53,14 +59,15 @@ export function* meterJson(logger: Logger, entry: MeterEntry, records: Records, 
 /** Needs no telegram. */
 function summaryJson(logger: Logger, entry: MeterEntry, records: Records): string {
   const summary = logger.summary(entry);
-  const meter = listed(logger, entry, summary);
+  const meter = listed(logger, entry, summary && { ...summary, logged: summary.logged.map(({ key }) => key) });
   if (!summary) return json(meter);
   const headlines = records === "none" ? "" : `,${jsonMembers({ records: summary.headlines, error: summary.error })}`;
   return `{${jsonMembers(meter)},${jsonMembers(summary.head)}${headlines}}`;
 }
 
-function listed(logger: Logger, entry: MeterEntry, summary: LatestSummary | undefined): ListedMeter {
-  const logging = summary?.logged.map((record) => record.key) ?? [];
+/** `summary` has the keys of the logged records. */
+function listed(logger: Logger, entry: MeterEntry, summary: LatestValues<string> | undefined): ListedMeter {
+  const logging = summary?.logged ?? [];
   // Member by member, so that the key and the internal fields stay out.
   return {
     number: entry.number,

@@ -1,6 +1,7 @@
 import type { Failure } from "../base/failure.js";
 import type { LocatedMeter } from "../devices/commands/locate.js";
 import type { Target } from "../mbus/master/target.js";
+import type { DataRecord } from "../mbus/records/reading.js";
 import type { History } from "./history/history.js";
 import { editWarnings } from "./meters/edit-warnings.js";
 import type { MeterEntry } from "./meters/entry.js";
@@ -11,7 +12,7 @@ import { undoExchange } from "./meters/undo-exchange.js";
 import type { LoggerListener } from "./notifier.js";
 import type { LoggerParts } from "./parts.js";
 import type { Health, HealthState } from "./polling/health.js";
-import type { LatestReading, LatestSummary } from "./polling/recorder.js";
+import type { LatestReading, LatestSummary, LatestValues } from "./polling/recorder.js";
 import type { TimeZone } from "./time/zone.js";
 
 export type { LoggerEvent, LoggerListener } from "./notifier.js";
@@ -56,6 +57,11 @@ export class Logger {
   /** The head, the headline values and the logged values of the latest reading, without decoding its telegrams. */
   summary(entry: MeterEntry): LatestSummary | undefined {
     return this.#dated(entry, this.#parts.recorder.summary(entry));
+  }
+
+  /** What `convert` makes of each logged record, in a fraction of the heap that `summary` takes. */
+  logged<T>(entry: MeterEntry, convert: (record: DataRecord) => T): LatestValues<T> | undefined {
+    return this.#dated(entry, this.#parts.recorder.logged(entry, convert));
   }
 
   /** The whole of the latest reading. It costs several times as much as `summary`. */

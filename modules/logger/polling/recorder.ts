@@ -1,13 +1,13 @@
 import { conventionOf } from "../../devices/conventions/list.js";
 import { primaryOf } from "../../mbus/link/frames.js";
-import type { Reading } from "../../mbus/records/reading.js";
+import type { DataRecord, Reading } from "../../mbus/records/reading.js";
 import type { StoredReadout } from "../../storage/readouts.js";
 import type { MeterEntry } from "../meters/entry.js";
 import { isExchange } from "../meters/identity-resolver.js";
 import { readingOf } from "../meters/target.js";
 import type { LoggerParts } from "../parts.js";
-import { decodeSummary, encodeSummary } from "../summary/encoding.js";
-import { freshRecords, problemOf, type Summary, summarize } from "../summary/summary.js";
+import { decodeLogged, decodeSummary, encodeSummary } from "../summary/encoding.js";
+import { freshRecords, type LoggedValues, problemOf, type Summary, summarize } from "../summary/summary.js";
 import { StoredValueRecorder } from "./stored-value-recorder.js";
 
 export interface LatestReading extends StoredReadout {
@@ -15,6 +15,8 @@ export interface LatestReading extends StoredReadout {
 }
 
 export interface LatestSummary extends Summary, Omit<StoredReadout, "readout"> {}
+
+export interface LatestValues<T> extends LoggedValues<T>, Omit<StoredReadout, "readout"> {}
 
 export interface RecordResult {
   /** As it is now. */
@@ -41,7 +43,7 @@ export class Recorder {
     const { clock, aes, store, history, meters, identities } = this.#parts;
     const reading = readingOf(listed, readout, aes);
     const exchanged = isExchange(listed, reading.header);
-    const summary = summarize(listed, reading, () => (exchanged ? undefined : this.summary(listed)));
+    let summary: Summary | undefined = summarize(listed, reading, () => (exchanged ? undefined : this.summary(listed)));
     const records = freshRecords(summary);
     if (!reading.header && !records.length && reading.error) throw reading.error;
 
@@ -50,11 +52,15 @@ export class Recorder {
     if (entry.source !== listed.source) store.readouts.delete(entry.number);
     if (entry !== listed) meters.save(entry);
     identities.updateHistory(entry, reading.header);
+    const encoded = encodeSummary(entry, summary);
+    const problem = problemOf(summary);
+    // The history needs the heap that the headlines take.
+    summary = undefined;
     const hasConvention = reading.header && conventionOf(reading.header);
     if (records.length) history.append(entry.source!, records, hasConvention && ((keys) => reading.pick(keys)));
-    store.readouts.put(entry.number, readout, clock.utc(), encodeSummary(entry, summary));
+    store.readouts.put(entry.number, readout, clock.utc(), encoded);
     store.events.catching("keeping stored values", () => this.#storedValues.record(entry, reading, records));
-    return { entry, exchanged, problem: problemOf(summary) };
+    return { entry, exchanged, problem };
   }
 
   latest(entry: MeterEntry): LatestReading | undefined {
@@ -70,8 +76,16 @@ export class Recorder {
     const latest = this.latest(entry);
     return latest && withTime(summarize(entry, latest.reading), latest);
   }
+
+  logged<T>(entry: MeterEntry, convert: (record: DataRecord) => T): LatestValues<T> | undefined {
+    const stored = entry.source === null ? undefined : this.#parts.store.readouts.summary(entry.number);
+    const values = stored && decodeLogged(entry, stored, convert);
+    if (values) return withTime(values, stored);
+    const summary = this.summary(entry);
+    return summary && withTime({ logged: summary.logged.map(convert), stale: summary.stale }, summary);
+  }
 }
 
-function withTime(summary: Summary, { utc, partial }: Omit<StoredReadout, "readout">): LatestSummary {
+function withTime<T extends object>(summary: T, { utc, partial }: Omit<StoredReadout, "readout">) {
   return Object.assign(summary, { utc, partial });
 }

@@ -9,7 +9,7 @@ import { crc16 } from "../../storage/crc.js";
 import type { EncodedSummary } from "../../storage/readouts.js";
 import { VERSION } from "../../version.js";
 import type { MeterEntry } from "../meters/entry.js";
-import type { Summary } from "./summary.js";
+import type { LoggedValues, Summary } from "./summary.js";
 
 /** Coefficient and exponent. The coefficient is text where a double would round it. */
 type StoredDecimal = [number | string, number];
@@ -90,6 +90,25 @@ export function decodeSummary(entry: MeterEntry, encoded: EncodedSummary): Summa
     stale: values[7]?.stale ?? [],
     error: values[7]?.error,
   };
+}
+
+/** Like `decodeSummary`, but only one record is in the heap at a time. */
+export function decodeLogged<T>(
+  entry: MeterEntry,
+  encoded: EncodedSummary,
+  convert: (record: DataRecord) => T,
+): LoggedValues<T> | undefined {
+  const values: Values = JSON.parse(fromUtf8(encoded.values));
+  if (values[0] !== configurationOf(entry)) return undefined;
+  const layout: Layout = JSON.parse(fromUtf8(encoded.layout));
+  const logged: T[] = [];
+  for (let index = layout[4].length - 1; index >= 0; index--) {
+    const row = layout[4].pop()!;
+    const value = values[6].pop()!;
+    const place = layout[3].indexOf(index);
+    if (place >= 0) logged[place] = convert(recordOf(row, value, index < layout[2]));
+  }
+  return { logged, stale: values[7]?.stale ?? [] };
 }
 
 function configurationOf({ key, logged, channels, overrides }: MeterEntry): number {

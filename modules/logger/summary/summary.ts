@@ -15,6 +15,11 @@ export interface Summary {
   readonly error: ReturnType<Failure["toJSON"]> | undefined;
 }
 
+/** What a client has kept of each of a summary's logged records. */
+export interface LoggedValues<T> extends Pick<Summary, "stale"> {
+  readonly logged: readonly T[];
+}
+
 /** The status flags that need attention, the most serious first. */
 const FAULT_FLAGS = frozen([
   "eeprom_error",

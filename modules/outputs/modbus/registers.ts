@@ -81,17 +81,15 @@ export class MeterRegisters implements Registers {
     );
     const formerKeys = ids.filter((id) => !find(id)).map(keyOf);
     const former = formerKeys.length ? this.#logger.latest(entry)?.reading.pick(formerKeys) : undefined;
-    for (const record of former ?? []) values.push(allocatedValue(record, false));
+    for (const record of former ?? []) values.push(allocatedValue(record));
     return ids.map((id) => find(id) ?? { id, value: null, stale: false });
   }
 
-  /** Lets go of the summary, which takes several times as much heap, before the allocation table is parsed. */
   #loggedValues(entry: MeterEntry): AllocatedValue[] {
-    const summary = this.#logger.summary(entry);
-    if (!summary) return [];
-    return inAllocationOrder(entry, [...summary.logged]).map((record) =>
-      allocatedValue(record, summary.stale.includes(record.key)),
-    );
+    const latest = this.#logger.logged(entry, (record) => ({ ...allocatedValue(record), counter: record.counter }));
+    if (!latest) return [];
+    for (const value of latest.logged) value.stale = latest.stale.includes(keyOf(value.id));
+    return inAllocationOrder(entry, [...latest.logged]);
   }
 
   #identification(entry: MeterEntry): MemberValues<typeof METER_MEMBERS> | undefined {
@@ -122,15 +120,20 @@ export class MeterRegisters implements Registers {
   }
 }
 
-function allocatedValue(record: DataRecord, stale: boolean): AllocatedValue {
-  return { id: valueIdOf(record), value: record.value, unit: record.unit, stale };
+function allocatedValue(record: DataRecord): AllocatedValue {
+  return { id: valueIdOf(record), value: record.value, unit: record.unit, stale: false };
 }
 
 /** The user's order, or else one that is the same for every meter of a model: totals first, and then by key. */
-function inAllocationOrder({ logged }: MeterEntry, records: DataRecord[]): DataRecord[] {
-  return records.sort(
-    (a, b) => logged.indexOf(a.key) - logged.indexOf(b.key) || +b.counter - +a.counter || (a.key < b.key ? -1 : 1),
-  );
+function inAllocationOrder(
+  { logged }: MeterEntry,
+  values: (AllocatedValue & { counter: boolean })[],
+): AllocatedValue[] {
+  return values.sort((a, b) => {
+    const aKey = keyOf(a.id);
+    const bKey = keyOf(b.id);
+    return logged.indexOf(aKey) - logged.indexOf(bKey) || +b.counter - +a.counter || (aKey < bKey ? -1 : 1);
+  });
 }
 
 function identification({ reading: { header }, utc }: LatestReading): MemberValues<typeof METER_MEMBERS> {

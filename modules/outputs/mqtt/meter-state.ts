@@ -13,7 +13,9 @@ export interface MeterState extends LatestReading {
 export function stateOf(logger: Logger, entry: MeterEntry): MeterState | undefined {
   const latest = logger.latest(entry);
   if (!latest) return undefined;
-  const { logged, stale } = logger.summary(entry)!;
+  const { stale } = logger.logged(entry, () => undefined)!;
+  if (!latest.partial && !stale.length) return { ...latest, added: [], stale };
+  const { logged } = logger.logged(entry, (record) => record)!;
   const candidates = latest.partial ? logged : logged.filter(({ key }) => stale.includes(key));
   const present = candidates.length ? latest.reading.pick(candidates.map(({ key }) => key)) : [];
   return { ...latest, added: candidates.filter(({ key }) => !present.some((record) => record.key === key)), stale };
