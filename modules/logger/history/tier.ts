@@ -22,7 +22,8 @@ const FILTER_COST = 6;
 interface Candidates extends TimeRange {
   readonly sequence: number;
   readonly waiting: number;
-  readonly sectors: Readonly<Uint16Array>;
+  /** Of a Uint16Array, which itself would take four more slots of XS's heap. */
+  readonly sectors: ArrayBufferLike;
 }
 
 /** A log of samples in the order of their writing. The allocator evicts its oldest sector when it needs one. */
@@ -193,14 +194,14 @@ export class Tier {
     const known =
       this.#candidates[0]?.sequence === sequence && this.#candidates[0].waiting === waiting ? this.#candidates : [];
     for (let index = 0; index < known.length; index++) {
-      if (known[index]!.from === from && known[index]!.to === to) return known[index]!.sectors;
+      if (known[index]!.from === from && known[index]!.to === to) return new Uint16Array(known[index]!.sectors);
     }
     const sectors = this.#allocator.sectorsOf(this.area).slice();
     let count = 0;
     for (const sector of sectors) if (this.#mayHold(sector, from, to)) sectors[count++] = sector;
-    const found = { from, to, sequence, waiting, sectors: sectors.slice(0, count) };
+    const found = { from, to, sequence, waiting, sectors: sectors.slice(0, count).buffer };
     this.#candidates = [found, ...known.slice(0, KEPT_RANGES - 1)];
-    return found.sectors;
+    return new Uint16Array(found.sectors);
   }
 
   #mayHold(sector: number, from: number, to: number): boolean {

@@ -18,10 +18,11 @@ const DEFAULTS = frozen({
 
 export function encodeEntry(entry: MeterEntry): Uint8Array {
   const named: Record<string, unknown> = {};
-  const defaults: Record<string, unknown> = { number: entry.number, ...DEFAULTS };
-  for (const [name, value] of Object.entries(entry)) {
-    const positional = (POSITIONAL as readonly string[]).includes(name);
-    if (!positional && JSON.stringify(value) !== JSON.stringify(defaults[name])) named[name] = value;
+  const defaults: Record<string, unknown> = DEFAULTS;
+  for (const name of Object.keys(entry) as (keyof MeterEntry)[]) {
+    if (name === "number" || (POSITIONAL as readonly string[]).includes(name)) continue;
+    const value = entry[name];
+    if (JSON.stringify(value) !== JSON.stringify(defaults[name])) named[name] = value;
   }
   return toUtf8(JSON.stringify([...POSITIONAL.map((name) => entry[name]), named]));
 }
