@@ -122,8 +122,20 @@ function assemble(
   const bus = own(new Bus({ clock, openLine: (listener) => platform.openLine(listener, wiring()) }));
   settings.subscribe(BUS_SECTION, () => bus.reopen());
 
+  const heapBudget: HeapBudget = new HeapBudget(
+    () => machine.freeMemory(),
+    () => scanSession.running,
+  );
   const logger = own(
-    createLogger({ clock, aes: crypto, bus, store, settings, readAllAtStart: machine.slots?.pendingVerify() }),
+    createLogger({
+      clock,
+      aes: crypto,
+      bus,
+      store,
+      settings,
+      readAllAtStart: machine.slots?.pendingVerify(),
+      reservePoll: () => heapBudget.tryReservePoll(),
+    }),
   );
   // The list and the history stay readable.
   if (start.safeMode) logger.close();
@@ -161,10 +173,7 @@ function assemble(
     firstRun: new FirstRun(settings, scanSession),
     system,
     features: own(new FeatureSet(FEATURES)),
-    heapBudget: new HeapBudget(
-      () => machine.freeMemory(),
-      () => scanSession.running,
-    ),
+    heapBudget,
     page,
     listenTcp: setup.guardTcp(platform.listenTcp),
     connectMqtt,

@@ -156,7 +156,25 @@ describe("the router", () => {
       };
       assert.equal(await overlaps(60_000, true), false);
       assert.equal(await overlaps(60_000, false), true);
-      assert.equal(await overlaps(100_000, true), true);
+      assert.equal(await overlaps(200_000, true), true);
+    });
+
+    it("lets a large request and a poll take turns during a scan with little of the heap free", async () => {
+      const { started, send, settle, budget } = start(60_000, true);
+      const endPoll = budget.tryReservePoll();
+      const large = await send("/large");
+      assert.deepEqual(started, []);
+      endPoll();
+      await settle();
+      assert.deepEqual([started, budget.tryReservePoll()], [["/large"], undefined]);
+      large.body.return();
+      assert.ok(budget.tryReservePoll());
+    });
+
+    it("holds no poll back without a scan", async () => {
+      const { send, budget } = start(60_000);
+      await send("/large");
+      assert.ok(budget.tryReservePoll());
     });
 
     it("goes on after a whole body, a route that throws and a body that throws", async () => {

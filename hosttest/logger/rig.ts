@@ -19,7 +19,13 @@ export class Rig {
   logger;
 
   /** A `time` of null leaves the clock unset. */
-  constructor({ time = "2026-03-10T08:20:00Z", conditions = {}, flash = new SimulatedFlash() } = {}) {
+  constructor({
+    time = "2026-03-10T08:20:00Z",
+    conditions = {},
+    flash = new SimulatedFlash(),
+    reservePoll = undefined,
+  } = {}) {
+    this.reservePoll = reservePoll;
     this.clock = new VirtualClock(time === null ? undefined : Date.parse(time));
     this.wire = new SimulatedBus(this.clock, conditions);
     this.flash = flash;
@@ -31,7 +37,14 @@ export class Rig {
     this.store = new Store(this.flash, clock);
     this.settings = new Settings(this.store.documents);
     this.bus = new Bus({ openLine: this.wire.openLine, clock });
-    this.logger = createLogger({ clock, aes: hostCrypto, bus: this.bus, store: this.store, settings: this.settings });
+    this.logger = createLogger({
+      clock,
+      aes: hostCrypto,
+      bus: this.bus,
+      store: this.store,
+      settings: this.settings,
+      reservePoll: this.reservePoll,
+    });
   }
 
   /** A planned restart. */

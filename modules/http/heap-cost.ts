@@ -11,9 +11,11 @@ export type Release = () => void;
 const CAPACITY = 2;
 /**
  * With less free than this, medium requests run one at a time too. A poll of the longest readout takes about 45 KB at
- * its peak, an output's job 10 KB and each request 12 KB: see mixed-load.test.ts.
+ * its peak, an output's job 10 KB and each request 12 KB.
  */
 const AMPLE_BYTES = 80 * 1024;
+/** The free bytes may have been measured before the scan began. */
+const SCAN_BYTES = 28 * 1024;
 
 /** Makes costly requests and background jobs wait until the heap has room for them. */
 export class HeapBudget {
@@ -22,6 +24,8 @@ export class HeapBudget {
   readonly #requests = new Semaphore(CAPACITY);
   /** The room of an output's job, such as publishing one meter. A large request needs it too. */
   readonly #background = new Semaphore(1);
+  /** The room of a scheduled poll. During a scan, a large request needs it too. */
+  readonly #poll = new Semaphore(1);
 
   constructor(freeBytes = () => Number.POSITIVE_INFINITY, isScanning = () => false) {
     this.#isScanning = isScanning;
@@ -30,20 +34,31 @@ export class HeapBudget {
 
   /** Not async, so that a request holds fewer slots while it waits. */
   reserve(cost: HeapCost): Promise<Release> {
-    const isAmple = this.#freeBytes() >= AMPLE_BYTES;
-    // A scan holds its room for minutes. Beside it and a poll there is room for a request or an output's job, not both.
-    const isLarge = cost === "large" || (!isAmple && this.#isScanning());
+    const isAmple = this.#freeBytes() >= AMPLE_BYTES + (this.#isScanning() ? SCAN_BYTES : 0);
+    const isLarge = cost === "large";
     const weight = isLarge || !isAmple ? CAPACITY : 1;
+    return new Promise((resolve) => {
+      this.#requests.acquire(weight, () => this.#reserveRest(weight, isLarge, isAmple, resolve));
+    });
+  }
+
+  /** A scan holds its room for minutes, and leaves none for a request beside everything else. */
+  #reserveRest(weight: number, isLarge: boolean, isAmple: boolean, proceed: (release: Release) => void): void {
+    const besideScan = !isAmple && this.#isScanning();
+    const backgroundWeight = Number(isLarge || besideScan);
+    const pollWeight = Number(isLarge && besideScan);
     const release = (): void => {
-      if (isLarge) this.releaseBackground();
+      this.#poll.release(pollWeight);
+      this.#background.release(backgroundWeight);
       this.#requests.release(weight);
     };
-    return new Promise((resolve) => {
-      this.#requests.acquire(weight, () => {
-        if (isLarge) this.#background.acquire(1, () => resolve(release));
-        else resolve(release);
-      });
-    });
+    this.#background.acquire(backgroundWeight, () => this.#poll.acquire(pollWeight, () => proceed(release)));
+  }
+
+  /** Undefined while a large request has the room. However slow its client, polls go on once the scan is over. */
+  tryReservePoll(): Release | undefined {
+    if (!this.#isScanning()) return () => undefined;
+    return this.#poll.tryAcquire(1) ? () => this.#poll.release(1) : undefined;
   }
 
   /** False while a large request or another job has the room. */

@@ -12,7 +12,7 @@ import { HealthTable } from "./polling/health.js";
 import { Poller } from "./polling/poller.js";
 import { Recorder } from "./polling/recorder.js";
 import { Schedule } from "./polling/schedule.js";
-import { Scheduler } from "./polling/scheduler.js";
+import { type ReservePoll, Scheduler } from "./polling/scheduler.js";
 import { SilentMeters } from "./polling/silent-meters.js";
 import { WearMonitor } from "./polling/wear-monitor.js";
 import { LocalClock } from "./time/local-clock.js";
@@ -22,10 +22,12 @@ export interface LoggerOptions extends Pick<LoggerParts, "clock" | "aes" | "bus"
   readonly settings: Settings;
   /** Also reads the meters that have a reading for the present interval: new firmware has to show that it can. */
   readonly readAllAtStart?: boolean | undefined;
+  readonly reservePoll?: ReservePoll;
 }
 
 /** Wires the logger's parts together, loads the meter list and starts polling. */
-export function createLogger({ clock, aes, bus, store, settings, readAllAtStart = false }: LoggerOptions): Logger {
+export function createLogger(options: LoggerOptions): Logger {
+  const { clock, aes, bus, store, settings, readAllAtStart = false, reservePoll } = options;
   const localClock = new LocalClock(clock, settings, {
     clockChanged(jump) {
       store.events.catching("dating readings", () => history.clockChanged());
@@ -52,7 +54,7 @@ export function createLogger({ clock, aes, bus, store, settings, readAllAtStart 
   const stored = { clock, aes, bus, store, localClock, history, health, silentMeters, meters, schedule, identities };
   const recording = Object.assign(stored, { wear, reporter, notifier, recorder: new Recorder(stored) });
   const polling = Object.assign(recording, { poller: new Poller(recording, readAllAtStart) });
-  const scheduler = new Scheduler(polling);
+  const scheduler = new Scheduler(polling, reservePoll);
   const keyDates = new KeyDateCopier({ clock, store, settings, history, zone });
   const parts: LoggerParts = Object.assign(polling, { scheduler, keyDates });
 

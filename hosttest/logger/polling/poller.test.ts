@@ -25,6 +25,19 @@ function logged({ logger: { history } }, from) {
 }
 
 describe("a poll", () => {
+  it("waits until the heap has room for it, and then gives the room back", async () => {
+    let hasRoom = false;
+    let released = 0;
+    const rig = new Rig({ reservePoll: () => (hasRoom ? () => released++ : undefined) });
+    rig.connect({ id: 0x11111111, primary: 1 });
+    rig.logger.meters.add({ address: "1" });
+    await rig.pass(MINUTE);
+    assert.equal(rig.logger.health(1).counters.reads, 0);
+    hasRoom = true;
+    await rig.pass(MINUTE);
+    assert.deepEqual([rig.logger.health(1).counters.reads, released], [1, 1]);
+  });
+
   it("keeps the last reading of a silent meter, logs nothing for it, and says why", async () => {
     const rig = await rigWithMeter();
     const from = rig.logger.history.end();

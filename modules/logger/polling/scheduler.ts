@@ -4,16 +4,22 @@ import type { LoggerParts } from "../parts.js";
 
 /** How long a jump of the clock can go unnoticed. */
 const LONGEST_SLEEP = 60 * SECOND;
+const PAUSE_FOR_HEAP = 100;
+
+/** Returns the function that gives the room back, or undefined if the heap has none for a poll now. */
+export type ReservePoll = () => (() => void) | undefined;
 
 type Parts = Pick<LoggerParts, "clock" | "localClock" | "schedule" | "wear" | "reporter" | "poller">;
 
 /** Polls whichever meter is due, one at a time, and sleeps in between. */
 export class Scheduler {
   readonly #parts: Parts;
+  readonly #reserve: ReservePoll;
   #timer: Timer | undefined;
   #state: "idle" | "polling" | "closed" = "idle";
 
-  constructor(parts: Parts) {
+  constructor(parts: Parts, reserve: ReservePoll = () => () => undefined) {
+    this.#reserve = reserve;
     this.#parts = parts;
   }
 
@@ -48,12 +54,18 @@ export class Scheduler {
   }
 
   #poll(number: number): void {
+    const release = this.#reserve();
+    if (!release) {
+      this.#sleep(PAUSE_FOR_HEAP);
+      return;
+    }
     this.#timer?.cancel();
     this.#state = "polling";
-    void this.#parts.poller.pollScheduled(number, () => this.#polled());
+    void this.#parts.poller.pollScheduled(number, () => this.#polled(release));
   }
 
-  #polled(): void {
+  #polled(release: () => void): void {
+    release();
     const { reporter, schedule, wear } = this.#parts;
     reporter.load(schedule.load());
     reporter.wear(wear.tooFast());
