@@ -1,4 +1,5 @@
 // The whole application on a simulated ESP32 board, in virtual time. A reset ends it wherever it stands, as on the chip.
+
 import assert from "node:assert/strict";
 import { hostCrypto } from "../../host/adapters/crypto.js";
 import { startApplication } from "../../modules/app.js";
@@ -10,6 +11,7 @@ import { SimulatedBus } from "../../simulator/bus.js";
 import { SimulatedTmpA } from "../../simulator/devices/tmp-a.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { VirtualClock } from "../../simulator/virtual-clock.js";
+import { openBoardLine } from "./board-line.js";
 
 export const PASSWORD = "correct horse battery";
 export const ADMIN = basic(PASSWORD);
@@ -159,16 +161,6 @@ class Device {
     return (await this.json("GET", "/api/events")).filter((event) => event.code === code);
   }
 
-  /** The simulated line tells its times by the world's clock. */
-  #openLine(listener) {
-    const start = this.world.uptime() - this.clock.uptime();
-    return this.bus.openLine({
-      received: (bytes, count, at) => listener.received(bytes, count, at - start),
-      fault: (fault, at) => listener.fault(fault, at - start),
-      lost: (reason) => listener.lost(reason),
-    });
-  }
-
   #boot(cause) {
     this.hang();
     const keptTime = cause === "power-on" ? undefined : this.clock.utc();
@@ -182,7 +174,7 @@ class Device {
       machine: { ...this.board.boot(cause), ...machine },
       wiring: WIRING,
       page: { bytes: Buffer.from("the page"), etag: "1" },
-      openLine: (listener) => this.#openLine(listener),
+      openLine: (listener) => openBoardLine(this.bus, this.world, this.clock, listener),
       listenHttp: async (handler) => {
         this.#handler = handler;
         return { port: 80, close: () => undefined };

@@ -14,6 +14,7 @@ import { demoMeters } from "../../simulator/devices/index.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { VirtualClock } from "../../simulator/virtual-clock.js";
 import { ADMIN, PASSWORD, until } from "../blackbox/site.js";
+import { openBoardLine } from "../system/board-line.js";
 
 export const ROUTER = { ssid: "Boiler room", passphrase: "a long passphrase", lease: "192.0.2.40" };
 
@@ -89,7 +90,7 @@ class Device {
   }
 
   async start(resetCause = "power-on") {
-    const { openLine } = this.bus;
+    const openLine = (listener) => openBoardLine(this.bus, this.clock, this.#boardClock, listener);
     this.#boardClock = sinceNow(this.clock);
     const platform = hostPlatform({
       clock: this.#boardClock,

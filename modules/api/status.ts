@@ -54,7 +54,7 @@ function status(services: Services): StatusResponse {
     uptime: uptimeSeconds(clock),
     clock: {
       time: utc === undefined ? null : logger.zone.iso(utc),
-      zone: settings.get(ZONE_SECTION).timeZoneName,
+      zone: settings.field(ZONE_SECTION, "timeZoneName"),
       source: clockSource,
     },
     ...device,

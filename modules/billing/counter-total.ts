@@ -45,8 +45,7 @@ export class CounterTotal {
 
   *read(place: Place): Generator<undefined, void> {
     const { from, to, months } = this.#period;
-    const daily: Point[] = [];
-    if (from !== months.from) daily.push(...(yield* this.#dailyAround(from, 0)));
+    const daily = from === months.from ? [] : yield* this.#dailyAround(from, 0);
     if (to !== months.to) daily.push(...(yield* this.#dailyAround(to, 0)));
     if (daily.length) daily.sort((one, other) => one.utc - other.utc);
     yield* this.#scan(months, daily);

@@ -38,6 +38,12 @@ export class Settings {
     return values as Values<F>;
   }
 
+  /** Much cheaper than `get` for one field of a long section. */
+  field<F extends Fields, Name extends keyof F & string>(section: Section<F>, name: Name): Values<F>[Name] {
+    const stored = readDocument<Record<string, unknown>>(this.#documents, section.key)?.[name];
+    return (stored === undefined ? (section.fields[name]!.default ?? null) : stored) as Values<F>[Name];
+  }
+
   /** Whether the section was ever saved. */
   has(section: Section): boolean {
     return this.#documents.has(section.key);

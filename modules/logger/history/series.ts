@@ -3,6 +3,9 @@ import type { Series } from "./catalog.js";
 import type { History } from "./history.js";
 import type { PausableIterator, StoredSample } from "./sample.js";
 
+/** A month's report sees no more for a meter, and each pause passes through all the generators above. */
+const SAMPLES_WITHOUT_PAUSE = 6;
+
 /** So many series are in the heap at a time. A meter whose history has more is searched once more for each batch. */
 const SERIES_BATCH = 16;
 
@@ -29,12 +32,13 @@ export function* distinctSeries(
   for (let from: string | undefined = ""; from !== undefined; ) {
     const batch = new SeriesBatch(from);
     let layout = 0;
+    let seen = 0;
     for (const sample of samples()) {
       if (sample && history.layoutId(sample) !== layout) {
         layout = history.layoutId(sample);
         for (const series of history.layout(layout)) batch.add(series, nameOf(series));
       }
-      yield undefined;
+      if (!sample || ++seen > SAMPLES_WITHOUT_PAUSE) yield undefined;
     }
     // Each leaves the heap when its turn comes.
     while (batch.series.length) yield batch.series.shift();

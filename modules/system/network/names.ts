@@ -10,7 +10,7 @@ export function factoryName({ macAddress }: Machine): string {
 }
 
 export function deviceName({ settings, machine }: SystemContext): string {
-  return settings.get(NETWORK_SECTION).hostName?.toLowerCase() ?? factoryName(machine);
+  return settings.field(NETWORK_SECTION, "hostName")?.toLowerCase() ?? factoryName(machine);
 }
 
 /** A PC gets a random one, kept in its store, so that two can share an MQTT broker. */
