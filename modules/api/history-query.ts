@@ -61,15 +61,61 @@ export function currentTime(clock: Clock, parameter: string): number {
 }
 
 /** A search's results as a response's body, with turns of the event loop in between. */
-export function* formatResults<Item>(
+export function formatResults<Item>(
   search: PausableIterator<Item>,
   format: (item: Item, index: number) => string,
-): Generator<string, void> {
-  let index = 0;
-  let steps = 0;
-  for (const item of search) {
-    if (item) yield format(item, index++);
-    else if (++steps % STEPS_PER_TURN === 0) yield "";
+  opening = "",
+  closing = "",
+): IterableIterator<string, void> {
+  return new FormattedResults(search, format, opening, closing);
+}
+
+/** Not a generator, since each of those holds its stack in the heap for as long as the response lasts. */
+class FormattedResults<Item> implements IterableIterator<string, void> {
+  readonly #search: PausableIterator<Item>;
+  readonly #format: (item: Item, index: number) => string;
+  #opening: string;
+  #closing: string;
+  #index = 0;
+
+  constructor(
+    search: PausableIterator<Item>,
+    format: (item: Item, index: number) => string,
+    opening: string,
+    closing: string,
+  ) {
+    this.#search = search;
+    this.#format = format;
+    this.#opening = opening;
+    this.#closing = closing;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<string, void> {
+    const opening = this.#opening;
+    this.#opening = "";
+    if (opening) return { done: false, value: opening };
+    for (let steps = 0; steps < STEPS_PER_TURN; steps++) {
+      const step = this.#search.next();
+      if (step.done) return this.#end();
+      if (step.value) return { done: false, value: this.#format(step.value, this.#index++) };
+    }
+    return { done: false, value: "" };
+  }
+
+  return(): IteratorResult<string, void> {
+    this.#search.return();
+    this.#closing = "";
+    return this.#end();
+  }
+
+  #end(): IteratorResult<string, void> {
+    const closing = this.#closing;
+    this.#closing = "";
+    return closing ? { done: false, value: closing } : { done: true, value: undefined };
   }
 }
 

@@ -50,10 +50,9 @@ function reportOf({ range }: ReportPeriod, { logger: { history, meters, zone }, 
   return new Report({ history, meters, zone, now: clock.utc() }, range);
 }
 
-function* reportJson({ month, from, to }: ReportPeriod, report: Report): Generator<string, void> {
-  yield `{${jsonMembers({ month, from, to })},"rows":[`;
-  yield* formatResults(report.rows(), (row, index) => (index ? "," : "") + json(row));
-  yield "]}";
+function reportJson({ month, from, to }: ReportPeriod, report: Report): Iterator<string, void> {
+  const opening = `{${jsonMembers({ month, from, to })},"rows":[`;
+  return formatResults(report.rows(), (row, index) => (index ? "," : "") + json(row), opening, "]}");
 }
 
 function* reportCsv(

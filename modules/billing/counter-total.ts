@@ -34,6 +34,8 @@ export class CounterTotal {
   readonly #period: BillingPeriod;
   readonly #isCounter: boolean;
   #previous: Mark | undefined;
+  /** The daily values around boundaries that are not those of a month. */
+  #daily: readonly Point[] = [];
 
   constructor(history: History, run: Uint16Array, series: Series, period: BillingPeriod) {
     this.#history = history;
@@ -43,21 +45,26 @@ export class CounterTotal {
     this.#isCounter = isConsumption(series);
   }
 
-  *read(place: Place): Generator<undefined, void> {
+  /** Call `settle` afterwards unless `isSettled`. Nested, the two would hold one more generator in the heap. */
+  *read(): Generator<undefined, void> {
     const { from, to, months } = this.#period;
     const daily = from === months.from ? [] : yield* this.#dailyAround(from, 0);
     if (to !== months.to) daily.push(...(yield* this.#dailyAround(to, 0)));
     if (daily.length) daily.sort((one, other) => one.utc - other.utc);
     yield* this.#scan(months, daily);
-    if (this.#isCounter && !(this.start.isSettled && this.end.isSettled)) yield* this.#settle(daily, place);
+    this.#daily = daily;
+  }
+
+  get isSettled(): boolean {
+    return !this.#isCounter || (this.start.isSettled && this.end.isSettled);
   }
 
   /** Looks further for what the monthly tier lacks around the period. */
-  *#settle(daily: readonly Point[], place: Place): Generator<undefined, void> {
+  *settle(place: Place): Generator<undefined, void> {
     const { months, isPast } = this.#period;
     const lacks = (side: "before" | "after"): boolean => this.#open().some((boundary) => !boundary[side]);
     const range = { from: lacks("before") ? 0 : months.from, to: isPast && lacks("after") ? Infinity : months.to };
-    if (range.from !== months.from || range.to !== months.to) yield* this.#scan(range, daily);
+    if (range.from !== months.from || range.to !== months.to) yield* this.#scan(range, this.#daily);
     for (const boundary of this.#open()) if (boundary.before && boundary.after) yield* this.#addDaily(boundary);
     const open = this.#open().filter(({ after }) => after);
     if (!open.length) return;

@@ -92,7 +92,8 @@ export class Report {
         }
         hasSeries = true;
         const counter = new CounterTotal(history, run, series, this.#period);
-        yield* counter.read(place);
+        yield* counter.read();
+        if (!counter.isSettled) yield* counter.settle(place);
         const row = reportRow(this.#parts, info, place, series, counter);
         if (row) rows++;
         yield row;
