@@ -54,14 +54,17 @@ describe("the firmware's sockets under load", () => {
 
   it("keeps 16 of 30 open connections, answers 503 to 8 and closes 6", async () => {
     const sockets = [];
-    for (let count = 0; count < 30; count++) sockets.push(await open(""));
-    const outcomes = await Promise.all(
-      sockets.slice(16).map(async (socket) => {
-        await once(socket, "readable");
-        return socket.read()?.toString().slice(9, 12) ?? "closed";
-      }),
-    );
-    assert.deepEqual(outcomes, [...Array(8).fill("503"), ...Array(6).fill("closed")]);
+    const outcomes = [];
+    for (let count = 0; count < 30; count++) {
+      const socket = await open("");
+      sockets.push(socket);
+      // At once, since a close that comes while the next one connects would be missed.
+      const outcome = new Promise((resolve) => {
+        socket.once("data", (bytes) => resolve(bytes.toString().slice(9, 12))).once("close", () => resolve("closed"));
+      });
+      outcomes.push(outcome);
+    }
+    assert.deepEqual(await Promise.all(outcomes.slice(16)), [...Array(8).fill("503"), ...Array(6).fill("closed")]);
     for (const socket of sockets) socket.destroy();
   });
 
