@@ -20,7 +20,10 @@ export interface BillingPeriod extends TimeRange {
 /** The monthly tier has a reading in each month, so a daily value that is farther from a boundary adds nothing. */
 const DAILY_REACH = 32 * DAY;
 
-/** Reads one value of one physical meter from the history, for one period. */
+/**
+ * Reads one value of one physical meter from the history, for one period. The report runs its searches one after the
+ * other, since each level of nested generators takes heap.
+ */
 export class CounterTotal {
   /** The steps between readings, without estimates. */
   steps!: PeriodTotal;
@@ -36,39 +39,44 @@ export class CounterTotal {
   #previous: Mark | undefined;
   /** The daily values around boundaries that are not those of a month. */
   #daily: readonly Point[] = [];
+  #scanned: TimeRange;
 
   constructor(history: History, run: Uint16Array, series: Series, period: BillingPeriod) {
     this.#history = history;
     this.#run = run;
     this.#series = series;
     this.#period = period;
+    this.#scanned = period.months;
     this.#isCounter = isConsumption(series);
   }
 
-  /** Call `settle` afterwards unless `isSettled`. Nested, the two would hold one more generator in the heap. */
-  *read(): Generator<undefined, void> {
-    const { from, to, months } = this.#period;
-    const daily = from === months.from ? [] : yield* this.#dailyAround(from, 0);
-    if (to !== months.to) daily.push(...(yield* this.#dailyAround(to, 0)));
-    if (daily.length) daily.sort((one, other) => one.utc - other.utc);
-    yield* this.#scan(months, daily);
-    this.#daily = daily;
-  }
-
+  /** Whether readings stand for both boundaries, so that nothing more need be searched. */
   get isSettled(): boolean {
     return !this.#isCounter || (this.start.isSettled && this.end.isSettled);
   }
 
-  /** Looks further for what the monthly tier lacks around the period. */
-  *settle(place: Place): Generator<undefined, void> {
+  /** The range to scan again if the period's months lack a reading on one side of a boundary. */
+  widerRange(): TimeRange | undefined {
     const { months, isPast } = this.#period;
     const lacks = (side: "before" | "after"): boolean => this.#open().some((boundary) => !boundary[side]);
     const range = { from: lacks("before") ? 0 : months.from, to: isPast && lacks("after") ? Infinity : months.to };
-    if (range.from !== months.from || range.to !== months.to) yield* this.#scan(range, this.#daily);
+    return range.from === months.from && range.to === months.to ? undefined : range;
+  }
+
+  *readDaily(): Generator<undefined, void> {
+    const { from, to, months } = this.#period;
+    const daily = from === months.from ? [] : yield* this.#dailyAround(from, 0);
+    if (to !== months.to) daily.push(...(yield* this.#dailyAround(to, 0)));
+    this.#daily = daily.sort((one, other) => one.utc - other.utc);
+  }
+
+  /** Adds daily and stored values around the boundaries for which the monthly tier has no reading. */
+  *narrow(place: Place): Generator<undefined, void> {
     for (const boundary of this.#open()) if (boundary.before && boundary.after) yield* this.#addDaily(boundary);
     const open = this.#open().filter(({ after }) => after);
     if (!open.length) return;
     const history = this.#history;
+    const range = this.#scanned;
     const wider = { from: range.from - DAILY_REACH - DAY, to: range.to + DAILY_REACH };
     // Before that, a meter that replaces another was elsewhere.
     const earliest = place.installedAfter();
@@ -96,8 +104,10 @@ export class CounterTotal {
     return neighbours(pointsFor(this.#history, this.#run, this.#series, PERIODS.day, around(utc, reach)), utc);
   }
 
-  /** Goes through the monthly tier, with the given daily values in their places. */
-  *#scan(range: TimeRange, daily: readonly Point[]): Generator<undefined, void> {
+  /** Goes through the monthly tier, with the daily values in their places. */
+  *scan(range: TimeRange): Generator<undefined, void> {
+    const daily = this.#daily;
+    this.#scanned = range;
     const { from, to, months } = this.#period;
     const isWholeMonths = from === months.from && to === months.to;
     this.steps = new PeriodTotal(from, to, isWholeMonths ? PERIODS.month.tolerance : BOUNDARY_TOLERANCE);

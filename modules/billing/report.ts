@@ -77,7 +77,7 @@ export class Report {
   /** A row for each counter, or for each value of a meter that has no counter. Returns how many there were. */
   *#rowsOf(info: PhysicalMeter, run: Uint16Array, place: Place): Generator<ReportRow | undefined, number> {
     const { history } = this.#parts;
-    const { months } = this.#period;
+    const { from, to, months } = this.#period;
     const near = (): PausableIterator<StoredSample> =>
       run.length > 1 ? this.#samplesOf(run) : samplesAround(history, info.source, PERIODS.month, months);
     let rows = 0;
@@ -92,8 +92,11 @@ export class Report {
         }
         hasSeries = true;
         const counter = new CounterTotal(history, run, series, this.#period);
-        yield* counter.read();
-        if (!counter.isSettled) yield* counter.settle(place);
+        if (from !== months.from || to !== months.to) yield* counter.readDaily();
+        yield* counter.scan(months);
+        const wider = counter.isSettled ? undefined : counter.widerRange();
+        if (wider) yield* counter.scan(wider);
+        if (!counter.isSettled) yield* counter.narrow(place);
         const row = reportRow(this.#parts, info, place, series, counter);
         if (row) rows++;
         yield row;
