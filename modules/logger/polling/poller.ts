@@ -6,7 +6,7 @@ import { relocated } from "../meters/relocate.js";
 import { targetOf } from "../meters/target.js";
 import type { LoggerParts } from "../parts.js";
 import { problemOf } from "../summary/summary.js";
-import { type ReadResult, readListed } from "./reader.js";
+import { type ReadRequest, type ReadResult, readListed } from "./reader.js";
 
 type Parts = Omit<LoggerParts, "keyDates" | "wear" | "identities" | "poller" | "scheduler">;
 
@@ -79,22 +79,33 @@ export class Poller {
     this.#closed = true;
   }
 
+  /** It has few variables, since each stays in XS's heap while the meter answers. */
   async #read(master: Master, number: number): Promise<void> {
-    const { clock, aes, meters, localClock, schedule, health, recorder, reporter } = this.#parts;
-    const entry = meters.require(number);
-    const started = clock.uptime();
+    const request = this.#requestFor(number);
+    const started = this.#parts.clock.uptime();
     let outcome: ReadResult;
     try {
-      outcome = await readListed(master, {
-        entry,
-        target: targetOf(entry, aes),
-        lastReadout: () => recorder.latest(entry)?.readout,
-        failed: (code) => health.countError(number, code),
-      });
+      outcome = await readListed(master, request);
     } finally {
-      schedule.setDuration(number, clock.uptime() - started);
+      this.#parts.schedule.setDuration(number, this.#parts.clock.uptime() - started);
     }
+    this.#answered(request.entry, outcome, started);
+  }
 
+  #requestFor(number: number): ReadRequest {
+    const { aes, meters, health, recorder } = this.#parts;
+    const entry = meters.require(number);
+    return {
+      entry,
+      target: targetOf(entry, aes),
+      lastReadout: () => recorder.latest(entry)?.readout,
+      failed: (code) => health.countError(number, code),
+    };
+  }
+
+  #answered(entry: MeterEntry, outcome: ReadResult, started: number): void {
+    const { clock, meters, localClock, schedule, reporter } = this.#parts;
+    const { number } = entry;
     let present = meters.require(number);
     // The user may have put another meter in this place while the answer was on its way.
     if (present.address !== entry.address || present.source !== entry.source) return;

@@ -66,14 +66,22 @@ export class Transceiver {
   }
 
   async exchange(request: Uint8Array, expectation: Expectation): Promise<Answer> {
-    const { baud, timeout = 0, linger = 0 } = expectation;
-    const line = await this.#claim(baud, "even");
-    const endsAt = this.#clock.uptime() + wireTime(baud, request.length);
+    const line = await this.#claim(expectation.baud, "even");
+    const endsAt = this.#clock.uptime() + wireTime(expectation.baud, request.length);
     this.#reception.begin(expectation, endsAt);
     this.#write(line, request);
     if (line.sending) await this.#finishSending(line, endsAt);
-    const lastStart = Math.max(endsAt, this.#clock.uptime()) + Math.max(timeout, linger);
-    for (const wait of this.#listen(line, true, lastStart)) await wait;
+    const waits = this.#listen(line, true, this.#lastStart(expectation, endsAt));
+    // XS would keep more variables in the heap for a for-of loop.
+    for (let step = waits.next(); !step.done; step = waits.next()) await step.value;
+    return this.#finishExchange();
+  }
+
+  #lastStart({ timeout = 0, linger = 0 }: Expectation, sentAt: number): number {
+    return Math.max(sentAt, this.#clock.uptime()) + Math.max(timeout, linger);
+  }
+
+  #finishExchange(): Answer {
     const answer = this.#reception.finish();
     this.trace.endBurst();
     this.#requests++;

@@ -35,12 +35,17 @@ export async function readOut(transaction: Transaction, repeats: RepeatDetector)
   }
   if (requests.length) await addFurtherValues(transaction, first, requests, telegrams);
   const { readout } = telegrams;
-  let last = readout;
-  for (const frame of framesOf(readout)) last = frame;
+  const last = lastFrame(readout);
   if (selected) repeats.remember(last, stale);
   // The next selection might not take the meter back to its first telegram; SND_NKE does.
   if (selected && (last.length < readout.length || requests.length)) await transaction.confirm(resetFrame(target));
   return readout;
+}
+
+function lastFrame(readout: Uint8Array): Uint8Array {
+  let last = readout;
+  for (const frame of framesOf(readout)) last = frame;
+  return last;
 }
 
 function firstTelegram(transaction: Transaction): Promise<Uint8Array> {
