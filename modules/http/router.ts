@@ -1,5 +1,5 @@
 import { frozen } from "../base/frozen.js";
-import type { HttpHandler, HttpResponse } from "../platform/http.js";
+import type { HttpHandler, HttpRequest, HttpResponse } from "../platform/http.js";
 import { HeapBudget, type Release, releaseAfter } from "./heap-cost.js";
 import { Request } from "./request.js";
 import { errorResponse, HttpError, type StatusByCode } from "./response.js";
@@ -8,6 +8,8 @@ import type { AccessLevel, Route } from "./route.js";
 const COMMON_HEADERS = frozen({ "cache-control": "no-store", "x-content-type-options": "nosniff" });
 
 type Endpoint = Pick<Route<never>, "method" | "path">;
+
+type Done = (response: HttpResponse) => void;
 
 interface Authorizer {
   /** Throws an HttpError unless the request may go on. */
@@ -21,9 +23,17 @@ export function router<Services extends { access: Authorizer }>(
   statusByCode?: StatusByCode,
   budget = new HeapBudget(),
 ): HttpHandler {
-  return async (http) => {
+  const respond = async (route: Route<Services>, request: Request, done: Done, release?: Release): Promise<void> => {
     let response: HttpResponse;
-    let release: Release | undefined;
+    try {
+      response = await route.handle(request, services);
+    } catch (error) {
+      response = errorResponse(error, statusByCode);
+    }
+    done(withCommonHeaders(release ? releaseAfter(response, release) : response));
+  };
+  // It ends before the request waits for its turn: XS keeps a suspended function's variables in the heap.
+  const admit = async (http: HttpRequest, done: Done): Promise<void> => {
     try {
       const request = new Request(http);
       const route = findRoute(routes, http.method === "HEAD" ? "GET" : http.method, request.path);
@@ -31,14 +41,17 @@ export function router<Services extends { access: Authorizer }>(
       if (!route) throw noRoute(routes, request.path);
       if (route.method !== "GET" && !route.takesQuery) refuseQuery(request);
       request.routePath = route.path;
-      if (route.cost) release = await budget.reserve(route.cost);
-      response = await route.handle(request, services);
+      if (route.cost) void budget.reserve(route.cost).then((release) => void respond(route, request, done, release));
+      else void respond(route, request, done);
     } catch (error) {
-      response = errorResponse(error, statusByCode);
+      done(withCommonHeaders(errorResponse(error, statusByCode)));
     }
-    if (release) response = releaseAfter(response, release);
-    return { ...response, headers: { ...COMMON_HEADERS, ...response.headers } };
   };
+  return (http) => new Promise((done) => void admit(http, done));
+}
+
+function withCommonHeaders(response: HttpResponse): HttpResponse {
+  return { ...response, headers: { ...COMMON_HEADERS, ...response.headers } };
 }
 
 /** A literal path goes before a pattern, and is much cheaper to compare. */

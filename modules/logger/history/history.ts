@@ -199,8 +199,8 @@ export class History {
 
   /** Ends with the source's last sample, from the finest tier that still has one. */
   *searchLatest(source: number): PausableIterator<StoredSample> {
-    for (const name of TIER_NAMES) {
-      for (const sample of this.#tiers[name].searchBack(source)) {
+    for (let index = 0; index < TIER_NAMES.length; index++) {
+      for (const sample of this.#tiers[TIER_NAMES[index]!].searchBack(source)) {
         yield sample;
         if (sample) return;
       }

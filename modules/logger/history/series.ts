@@ -36,7 +36,7 @@ export function* distinctSeries(
     for (const sample of samples()) {
       if (sample && history.layoutId(sample) !== layout) {
         layout = history.layoutId(sample);
-        for (const series of history.layout(layout)) batch.add(series, nameOf(series));
+        batch.addAll(history.layout(layout), nameOf);
       }
       if (!sample || ++seen > SAMPLES_WITHOUT_PAUSE) yield undefined;
     }
@@ -71,7 +71,11 @@ class SeriesBatch {
     this.#from = from;
   }
 
-  add(series: Series, name: string | undefined): void {
+  addAll(all: readonly Series[], nameOf: SeriesName): void {
+    for (const series of all) this.#add(series, nameOf(series));
+  }
+
+  #add(series: Series, name: string | undefined): void {
     if (name === undefined || name < this.#from || (this.until !== undefined && name >= this.until)) return;
     const names = this.#names;
     if (!names.includes(name)) names.push(name);
