@@ -1,3 +1,5 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { MINUTE } from "../../modules/base/time.js";
 import { skipWithout } from "../blackbox/peers/programs.js";
 import { until } from "../blackbox/site.js";
@@ -14,6 +16,10 @@ import {
 } from "./full-site.js";
 import { enableOutputs, pingMeter, readRegisters, scrape, startTlsBroker } from "./output-clients.js";
 
+/** Under this load the 64-bit simulator needs at least so many more chunk bytes than the chip for the same data. */
+const EXTRA_CHUNK_BYTES = 12 * 1024;
+const SMALL_HEAP = JSON.parse(readFileSync("boards/small-heap.json", "utf8")).creation;
+
 describe("the firmware with 250 meters and all four outputs", function () {
   this.timeout(20 * MINUTE);
   let broker;
@@ -22,7 +28,7 @@ describe("the firmware with 250 meters and all four outputs", function () {
   before(async function () {
     skipWithout(this, "mosquitto", "mosquitto_passwd", "openssl");
     broker = await startTlsBroker();
-    site = await startFullSite();
+    site = await startFullSite({ env: { TALLYBUS_EXTRA_CHUNK_BYTES: String(EXTRA_CHUNK_BYTES) } });
     report("outputs off, at rest", await atRest(site));
     await enableOutputs(site, broker);
   });
@@ -70,6 +76,11 @@ describe("the firmware with 250 meters and all four outputs", function () {
       await broker.start();
       await Promise.all([pollRound(site), allPublished()]);
     };
-    report("outputs in use, at most", fullest(await underLoad(site, work, useOutput)));
+    const samples = await underLoad(site, work, useOutput);
+    report("outputs in use, at most", fullest(samples));
+    const slots = Math.max(...samples.map((sample) => sample.slots));
+    const chunkBytes = Math.max(...samples.map((sample) => sample.chunkBytes - sample.excessChunkBytes));
+    console.log(`      on a chip, as computed: at most ${slots} slots and ${chunkBytes} chunk bytes`);
+    assert.ok(slots < SMALL_HEAP.heap.initial && chunkBytes < SMALL_HEAP.chunk.initial);
   });
 });
