@@ -16,7 +16,7 @@ import {
 } from "./full-site.js";
 import { enableOutputs, pingMeter, readRegisters, scrape, startTlsBroker } from "./output-clients.js";
 
-/** Under this load the 64-bit simulator needs at least so many more chunk bytes than the chip for the same data. */
+/** Under this load the 64-bit simulator needs about this many more chunk bytes than the chip for the same data. */
 const EXTRA_CHUNK_BYTES = 12 * 1024;
 const SMALL_HEAP = JSON.parse(readFileSync("boards/small-heap.json", "utf8")).creation;
 
